@@ -1,0 +1,46 @@
+/* Authentication, verified and produced: RFC 2328 D, RFC 5709, RFC 7474, RFC 7166. */
+#ifndef OSPFWIRE_AUTH_H
+#define OSPFWIRE_AUTH_H
+
+#include <ospfwire/packet.h>
+
+typedef enum ow_algorithm {
+    OW_ANY_ALGORITHM, /* when verifying: the one that the digest's length implies */
+    OW_KEYED_MD5,
+    OW_HMAC_SHA1,
+    OW_HMAC_SHA256,
+    OW_HMAC_SHA384,
+    OW_HMAC_SHA512,
+} ow_algorithm;
+
+/* The most that ow_sign_packet appends: an OSPFv3 trailer with a SHA-512 digest. */
+enum { OW_MAX_AUTH_SIZE = 80 };
+
+typedef struct ow_key {
+    uint32_t id;
+    ow_algorithm algorithm;
+    ow_bytes secret;
+    bool swapped_protocol_id; /* when signing: imitate OW_VERIFIED_SWAPPED */
+} ow_key;
+
+/* The algorithm whose digests have this size, or OW_ANY_ALGORITHM. */
+ow_algorithm ow_algorithm_of_size(size_t digest_size);
+const char *ow_algorithm_name(ow_algorithm algorithm); /* "md5", "hmac-sha-256" */
+
+typedef enum ow_verdict {
+    OW_VERIFIED,
+    OW_VERIFIED_SWAPPED, /* only with the protocol ID in the wrong byte order, as some FRRs send */
+    OW_NOT_VERIFIED,
+} ow_verdict;
+
+/* Checks the password or the digest. Choosing the key by its ID is left to the caller. */
+ow_verdict ow_verify_packet(const ow_packet *packet, const ow_key *key, const ow_address *source);
+
+/*
+ * In place of ow_finish_packet: fills in length, checksum and authentication, and appends the
+ * digest or trailer. Uses the type and the sequence number of `auth`. The AT bit is the caller's.
+ */
+void ow_sign_packet(ow_builder *out, const ow_auth *auth, const ow_key *key,
+                    const ow_address *source, const ow_address *destination);
+
+#endif
