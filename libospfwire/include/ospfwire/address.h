@@ -5,6 +5,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum { OW_NO_FAMILY = 0, OW_IPV4 = 4, OW_IPV6 = 6 };
 
 /* Unused bytes are zero, so addresses compare and hash as memory. All zeros is "no address". */
@@ -48,5 +52,9 @@ bool ow_parse_id(const char *text, uint32_t *id);   /* a dotted quad */
 bool ow_parse_area(const char *text, uint32_t *id); /* a dotted quad or a number */
 bool ow_parse_address(const char *text, ow_address *address);
 bool ow_parse_prefix(const char *text, ow_prefix *prefix); /* ADDRESS/LENGTH; clears host bits */
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -11,6 +11,10 @@
 #include <ospfwire/address.h>
 #include <ospfwire/lsa.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* Options: RFC 2328 A.2, RFC 5340 A.2 and their updates. E, N/P and DC are alike in both. */
 enum {
     OW_OPTION_V6 = 0x01, /* OSPFv3 */
@@ -37,7 +41,6 @@ enum { OW_LINK_POINT_TO_POINT = 1, OW_LINK_TRANSIT = 2, OW_LINK_STUB = 3, OW_LIN
 /* Where an iterator stands. Not for callers to read. */
 typedef struct ow_list {
     ow_cursor in;
-    uint32_t left;
     ow_dialect dialect;
     bool extended;
 } ow_list;
@@ -73,7 +76,10 @@ bool ow_next_attached_router(ow_network_lsa *body, uint32_t *router);
 void ow_write_network_body(ow_builder *out, ow_dialect dialect, const ow_network_lsa *body,
                            const uint32_t *routers, size_t count);
 
-/* An OSPFv2 mask with holes gives a prefix of no family, here and in ow_external_lsa. */
+/*
+ * An OSPFv2 mask with holes gives a prefix of no family, here and in ow_external_lsa. So does a
+ * prefix longer than 32 bits in OW_V3_IPV4; ow_next_prefix skips those (RFC 5838 2.3).
+ */
 typedef struct ow_summary_lsa {
     ow_prefix prefix;
     uint8_t prefix_options;
@@ -140,5 +146,9 @@ void ow_write_intra_area_prefix_body(ow_builder *out, const ow_intra_area_prefix
 
 /* The host name (RFC 5642) if this is a Router Information LSA with one; any bytes at all. */
 ow_bytes ow_lsa_host_name(const ow_lsa *lsa);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -10,6 +10,10 @@
 #include <stdint.h>
 #include <string.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 typedef struct ow_bytes {
     const uint8_t *data;
     size_t size;
@@ -127,5 +131,9 @@ void ow_write_zeros(ow_builder *out, size_t size);
 /* Fill in a count or a length that was written earlier, `offset` bytes into the buffer. */
 void ow_patch_u16(ow_builder *out, size_t offset, uint16_t value);
 void ow_patch_u32(ow_builder *out, size_t offset, uint32_t value);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

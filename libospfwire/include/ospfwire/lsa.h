@@ -5,6 +5,10 @@
 #include <ospfwire/bytes.h>
 #include <ospfwire/error.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* How an LSA's bytes are to be read. OW_V3_IPV4 is OSPFv3 carrying IPv4 (RFC 5838). */
 typedef enum ow_dialect { OW_V2, OW_V3, OW_V3_IPV4 } ow_dialect;
 
@@ -25,6 +29,9 @@ enum {
 };
 #define OW_INITIAL_SEQUENCE UINT32_C(0x80000001)
 #define OW_MAX_SEQUENCE UINT32_C(0x7FFFFFFF)
+
+/* Parts of an OSPFv3 LS type: RFC 5340 A.4.2.1. */
+enum { OW_LS_U_BIT = 0x8000, OW_LS_FUNCTION_CODE = 0x1FFF };
 
 /* What an LSA says, whichever version or format (RFC 8362) says it. */
 typedef enum ow_lsa_kind {
@@ -103,5 +110,9 @@ bool ow_lsa_same_contents(const ow_lsa *a, const ow_lsa *b);
 /* Write the header, then the body; ow_finish_lsa fills in the length and the checksum. */
 size_t ow_begin_lsa(ow_builder *out, ow_dialect dialect, const ow_lsa_header *header);
 void ow_finish_lsa(ow_builder *out, size_t start);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -15,5 +15,6 @@
 #include <ospfwire/error.h>
 #include <ospfwire/lsa.h>
 #include <ospfwire/packet.h>
+#include <ospfwire/tlv.h>
 
 #endif

@@ -5,6 +5,10 @@
 #include <ospfwire/address.h>
 #include <ospfwire/lsa.h>
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 enum { OW_IP_PROTOCOL = 89, OW_V2_HEADER_SIZE = 24, OW_V3_HEADER_SIZE = 16 };
 
 typedef enum ow_packet_type {
@@ -45,14 +49,17 @@ typedef struct ow_packet {
     uint32_t router;
     uint32_t area;
     ow_auth auth;
-    ow_bytes bytes; /* the whole IP payload */
-    ow_bytes body;  /* from the end of the header to `length` */
-    ow_bytes lls;   /* the LLS block with its header (RFC 5613), or empty */
+    ow_bytes bytes;     /* the whole IP payload */
+    ow_bytes body;      /* from the end of the header to `length` */
+    ow_bytes lls;       /* the LLS block with its header (RFC 5613), or empty */
+    ow_bytes trailing;  /* whatever else the payload ends with */
+    ow_error lls_error; /* why an announced LLS block was left among the trailing bytes */
 } ow_packet;
 
 /*
  * Reads an IP payload, and checks all of it but its checksum, its digest and an update's LSAs.
- * What passes is safe for the body readers below.
+ * What passes is safe for the body readers below. After a failure `bytes` is set, and unless
+ * `version` is zero so are the members before `auth`.
  */
 bool ow_packet_read(ow_bytes payload, ow_packet *packet, ow_error *error);
 
@@ -61,6 +68,10 @@ typedef enum ow_checksum { OW_CHECKSUM_GOOD, OW_CHECKSUM_BAD, OW_CHECKSUM_UNUSED
 /* The addresses are the IP header's; only OSPFv3 uses them. */
 ow_checksum ow_packet_checksum(const ow_packet *packet, const ow_address *source,
                                const ow_address *destination);
+ow_checksum ow_lls_checksum(const ow_packet *packet);
+
+/* RFC 1071, for up to 65,535 bytes. Zero over bytes that hold their right checksum. */
+uint16_t ow_internet_checksum(ow_bytes bytes);
 
 typedef struct ow_hello {
     uint32_t mask;         /* OSPFv2 only */
@@ -110,6 +121,7 @@ ow_update ow_update_body(const ow_packet *packet);
 /*
  * Passes the next LSA through ow_lsa_read; false when there are no more. `error->code` is OW_OK for
  * a good one. A bad LSA is returned too, and the walk goes on if its length could be trusted.
+ * A wrong count is told last, as OW_BAD_LSA_COUNT with an LSA of all zeros.
  */
 bool ow_next_lsa(ow_update *update, ow_lsa *lsa, ow_error *error);
 
@@ -124,5 +136,9 @@ void ow_write_request(ow_builder *out, const ow_request *request);
 
 /* Fills in the length and the checksum of a packet without authentication. */
 void ow_finish_packet(ow_builder *out, const ow_address *source, const ow_address *destination);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif
