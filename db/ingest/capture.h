@@ -6,7 +6,7 @@
 #include "db/ingest/stream.h"
 
 /* How much of a source's start capture_recognise needs. */
-enum { CAPTURE_MAGIC_SIZE = 4 };
+enum { CAPTURE_MAGIC_SIZE = 12 };
 
 bool capture_recognise(ow_bytes head);
 
@@ -32,6 +32,11 @@ read_result capture_next(capture *cap, captured_packet *packet, problem *why);
 
 /* So far. */
 const frame_counts *capture_counts(const capture *cap);
+uint32_t capture_damaged_files(const capture *cap);
+
+/* Called every few thousand frames with the bytes read of all files. False ends the capture. */
+typedef bool capture_pulse(stream_progress progress);
+void capture_set_pulse(capture *cap, capture_pulse *pulse);
 
 /* At the end: tells the notifier of OSPF traffic that could not be used, and why. */
 void capture_report_losses(const capture *cap);

@@ -1,7 +1,7 @@
 /* From frames to OSPF packets: link layers, tunnels, IP and reassembly. No I/O. */
 #pragma once
 
-#include "db/base/memory.h"
+#include "db/base/text.h"
 #include "db/base/timestamp.h"
 
 #include <ospfwire/ospfwire.h>
@@ -45,16 +45,18 @@ static inline bool captured_intact(const captured_packet *packet)
 
 typedef struct frame_counts {
     uint64_t frames;
-    uint64_t unselected; /* frames that the selection left out */
+    uint64_t unselected; /* frames that a filter, and OSPF packets that the selection left out */
     uint64_t packets;    /* OSPF packets, damaged ones too */
     uint64_t by_type[OW_LS_ACK + 1];
     uint64_t malformed; /* those cut short among them */
     uint64_t cut_short;
     uint64_t bad_checksums;
     uint64_t esp;            /* encrypted packets, which may or may not be OSPF */
+    uint64_t ospf_esp;       /* those among them that are addressed as OSPF is */
     uint64_t lost_fragments; /* pieces of OSPF packets that never became whole */
     uint64_t unknown_frames; /* of a link type that is not understood */
     uint32_t unknown_link_type;
+    uint64_t cut_frames;  /* that end before it is known what they carry */
     uint32_t snap_length; /* the size of the last frame that was cut */
     timestamp first;      /* of any frame; TIME_UNKNOWN if there was none */
     timestamp last;
@@ -65,12 +67,26 @@ typedef struct frame_decoder frame_decoder;
 frame_decoder *frame_decoder_new(void);
 void frame_decoder_free(frame_decoder *decoder);
 
-/* The number that stands for the interface of this name. */
+/*
+ * Keeps only the packets of one interface or link (by name or number) and of one VLAN ("10",
+ * "10.20" or "none"). Null keeps all. Comes before the first interface; false if `vlan` is invalid.
+ */
+bool frame_decoder_select(frame_decoder *decoder, const char *interface, const char *vlan);
+
+/* Call one of these once for each interface. `number` is its number in a capture file. */
 uint32_t frame_decoder_interface(frame_decoder *decoder, const char *name);
+uint32_t frame_decoder_numbered_interface(frame_decoder *decoder, const char *name,
+                                          uint32_t number);
 
 /* True if the frame holds or completes an OSPF packet, which lasts until the next call. */
 bool frame_decode(frame_decoder *decoder, const frame *in, captured_packet *packet);
 
+/* Only counts the frame, as one that the selection left out. */
+void frame_pass_over(frame_decoder *decoder, const frame *in);
+
 const frame_counts *frame_decoder_counts(const frame_decoder *decoder);
+
+/* Adds the names of the first few links that carried OSPF, selected or not. */
+void frame_decoder_list_links(const frame_decoder *decoder, string *list);
 
 bool frame_link_type_known(uint32_t link_type);

@@ -37,5 +37,5 @@ typedef struct observer_counts {
 
 const observer_counts *observer_counts_of(const observer *watch);
 
-/* Tells of refused LSAs. */
+/* At the end: tells of refused LSAs, and of unrelated domains that seem to be mixed. */
 void observer_report(const observer *watch, const notifier *to);

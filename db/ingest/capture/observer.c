@@ -1,0 +1,199 @@
+#include "db/ingest/capture/observer.h"
+
+#include "db/ingest/capture/mixing.h"
+
+#include <inttypes.h>
+
+/* Beyond this many, descriptions under way are forgotten, which at worst loses an OBSERVED_SYNC. */
+enum { MAX_AWAITED = 1 << 18 };
+
+/* A DD packet that would carry on a description of which nothing was missed (RFC 2328 10.8). */
+typedef struct awaited_dd {
+    uint32_t link;
+    uint32_t area;
+    uint32_t router; /* 0 for the slave's first packet, which anyone may send */
+    uint32_t sequence;
+    instance_id instance;
+    bool from_master;
+    bool after_headers;
+} awaited_dd;
+
+struct observer {
+    const captured_packet *packet;
+    observation seen; /* what all of the packet's observations share */
+    bool in_update;
+    ow_update update;
+    ow_cursor headers;
+    bool sync_due;
+    key_set awaited;
+    mixing domains;
+    observer_counts counts;
+};
+
+observer *observer_new(void)
+{
+    observer *watch = mem_zeroed(1, sizeof *watch);
+    watch->awaited = KEY_SET(awaited_dd);
+    watch->domains = mixing_new();
+    return watch;
+}
+
+void observer_free(observer *watch)
+{
+    if (!watch)
+        return;
+    key_set_free(&watch->awaited);
+    mixing_free(&watch->domains);
+    free(watch);
+}
+
+static void await(observer *watch, awaited_dd next)
+{
+    if (watch->awaited.count >= MAX_AWAITED)
+        key_set_clear(&watch->awaited);
+    key_set_add(&watch->awaited, &next);
+}
+
+/* If so, sets `this->after_headers`. */
+static bool was_awaited(const observer *watch, awaited_dd *this)
+{
+    awaited_dd first_answer = *this;
+    first_answer.router = 0;
+    if (key_set_find(&watch->awaited, this) != NONE ||
+        key_set_find(&watch->awaited, &first_answer) != NONE)
+        return true;
+    this->after_headers = true;
+    return key_set_find(&watch->awaited, this) != NONE;
+}
+
+/* True if this ends a whole description of a database that is not empty. */
+static bool follow_description(observer *watch, const ow_dd *dd)
+{
+    const observation *seen = &watch->seen;
+    awaited_dd this = {
+        .link = watch->packet->link,
+        .area = seen->area,
+        .router = seen->sender,
+        .sequence = dd->sequence,
+        .instance = seen->instance,
+        .from_master = dd->flags & OW_DD_MASTER,
+    };
+    if (dd->flags & OW_DD_INIT) {
+        awaited_dd answer = this;
+        answer.router = 0;
+        answer.from_master = false;
+        await(watch, answer);
+    } else if (!was_awaited(watch, &this)) {
+        return false;
+    }
+    this.after_headers |= dd->headers.left > 0;
+    if (!(dd->flags & OW_DD_MORE))
+        return this.after_headers;
+    this.sequence++;
+    await(watch, this);
+    return false;
+}
+
+void observer_take(observer *watch, const captured_packet *packet)
+{
+    watch->in_update = watch->sync_due = false;
+    watch->headers = (ow_cursor){0};
+    if (!captured_intact(packet))
+        return;
+    const ow_packet *ospf = &packet->ospf;
+    watch->packet = packet;
+    watch->seen.time = packet->time;
+    watch->seen.instance = instance_of(ospf->version, ospf->instance);
+    watch->seen.area = ospf->area;
+    watch->seen.link = packet->link_name;
+    watch->seen.sender = ospf->router;
+    mixing_see_packet(&watch->domains, packet);
+
+    if (ospf->type == OW_LS_UPDATE) {
+        watch->in_update = true;
+        watch->update = ow_update_body(ospf);
+    } else if (ospf->type == OW_LS_ACK) {
+        watch->headers = ow_cursor_over(ospf->body);
+    } else if (ospf->type == OW_DD) {
+        ow_dd dd = ow_dd_body(ospf);
+        watch->headers = dd.headers;
+        watch->sync_due = follow_description(watch, &dd);
+    }
+}
+
+static void refuse(observer *watch, const ow_lsa *lsa, ow_error error)
+{
+    observer_counts *counts = &watch->counts;
+    refused_lsas *kind =
+        error.code == OW_BAD_LSA_CHECKSUM ? &counts->bad_checksums : &counts->malformed;
+    const captured_packet *packet = watch->packet;
+    if (kind->count++ == 0)
+        *kind =
+            (refused_lsas){1, packet->file, packet->frame, packet->ospf.router, lsa->header, error};
+}
+
+static bool next_lsa(observer *watch, ow_lsa *lsa)
+{
+    ow_error error;
+    while (ow_next_lsa(&watch->update, lsa, &error)) {
+        if (error.code == OW_OK) {
+            watch->counts.lsas++;
+            return true;
+        }
+        refuse(watch, lsa, error);
+    }
+    return false;
+}
+
+static bool next_header(observer *watch, ow_lsa *lsa)
+{
+    lsa->dialect = watch->packet->ospf.dialect;
+    lsa->bytes = (ow_bytes){0};
+    if (!ow_next_lsa_header(&watch->headers, lsa->dialect, &lsa->header))
+        return false;
+    lsa->kind = ow_lsa_kind_of(lsa->dialect, lsa->header.type);
+    return true;
+}
+
+bool observer_next(observer *watch, observation *seen)
+{
+    *seen = watch->seen;
+    if (watch->in_update ? next_lsa(watch, &seen->lsa)
+                         : watch->headers.left && next_header(watch, &seen->lsa)) {
+        seen->kind = watch->in_update ? OBSERVED_LSA : OBSERVED_HEADER;
+        if (seen->lsa.kind == OW_LSA_ROUTER)
+            mixing_see_router_lsa(&watch->domains, &seen->lsa.header);
+        return true;
+    }
+    if (!watch->sync_due)
+        return false;
+    watch->sync_due = false;
+    seen->kind = OBSERVED_SYNC;
+    mixing_see_sync(&watch->domains);
+    return true;
+}
+
+const observer_counts *observer_counts_of(const observer *watch)
+{
+    return &watch->counts;
+}
+
+static void report_refused(const refused_lsas *refused, const notifier *to)
+{
+    if (refused->count == 0)
+        return;
+    const ow_lsa_header *header = &refused->header;
+    notify(to, NOTICE_WARNING,
+           "Left out %" PRIu64 " damaged LSA%s, the first in frame %" PRIu64
+           "%s%s (ID %s of %s): %s.\nospf-pcap --packets -v shows each.",
+           refused->count, plural(refused->count), refused->frame, refused->file ? " of " : "",
+           refused->file ? refused->file : "", ow_id_text(header->id).s,
+           ow_id_text(header->advertising_router).s, ow_error_text(refused->error.code));
+}
+
+void observer_report(const observer *watch, const notifier *to)
+{
+    report_refused(&watch->counts.bad_checksums, to);
+    report_refused(&watch->counts.malformed, to);
+    mixing_report(&watch->domains, to);
+}
