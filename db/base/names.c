@@ -1,7 +1,5 @@
 #include "db/base/names.h"
 
-#include "db/base/text.h"
-
 #include <ospfwire/address.h>
 #include <stdio.h>
 #include <strings.h>
@@ -73,4 +71,14 @@ router_label names_full(const name_table *names, uint32_t router)
     router_label label;
     snprintf(label.s, sizeof label.s, "%s (%.15s)", name, ow_id_text(router).s);
     return label;
+}
+
+void string_add_routers(string *to, const name_table *names, const u32_vec *routers)
+{
+    enum { MOST = 8 };
+    uint32_t shown = routers->count > MOST + 1 ? MOST : routers->count;
+    for (uint32_t i = 0; i < shown; i++)
+        string_add(to, "%s%s", i ? ", " : "", names_short(names, routers->at[i]).s);
+    if (shown < routers->count)
+        string_add(to, " and %u more", routers->count - shown);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "db/base/hash.h"
+#include "db/base/text.h"
 
 #include <ospfwire/bytes.h>
 
@@ -27,3 +28,6 @@ typedef struct router_label {
 
 router_label names_short(const name_table *names, uint32_t router); /* "core1" or "10.0.0.1" */
 router_label names_full(const name_table *names, uint32_t router);  /* "core1 (10.0.0.1)" */
+
+/* Adds the first few, short and set apart by commas, and then "and N more". */
+void string_add_routers(string *to, const name_table *names, const u32_vec *routers);

@@ -67,7 +67,7 @@ size_t utf8_length(const char *text)
     return length;
 }
 
-static bool is_printable(uint32_t code)
+bool is_printable(uint32_t code)
 {
     bool control = code < 0x20 || (code >= 0x7F && code < 0xA0);
     bool steers = code == 0x061C || code == 0x200E || code == 0x200F ||

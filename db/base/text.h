@@ -23,6 +23,8 @@ static inline const char *string_text(const string *text)
 
 /* The length of the valid UTF-8 character at `bytes`, with its code in `code`; 0 if invalid. */
 size_t utf8_decode(const uint8_t *bytes, size_t size, uint32_t *code);
+/* False for controls and for marks that steer the direction of text. */
+bool is_printable(uint32_t code);
 /* The number of characters in valid UTF-8. */
 size_t utf8_length(const char *text);
 

@@ -81,6 +81,7 @@ const lsdb_entry *lsdb_next(const lsdb *db, uint32_t *position);
 /* By instance, then area (AS scope last), type, link, ID and advertising router. */
 typedef VEC(const lsdb_entry *) lsdb_entries;
 lsdb_entries lsdb_sorted(const lsdb *db);
+void lsdb_entries_sort(lsdb_entries *entries);
 
 /* The entry's header with its age as of lsdb_now. */
 ow_lsa_header lsdb_header(const lsdb *db, const lsdb_entry *entry);
@@ -105,6 +106,13 @@ typedef struct lsdb_area {
 /* Every area in which anything was observed, by instance and ID. */
 typedef VEC(lsdb_area) lsdb_areas;
 const lsdb_areas *lsdb_areas_of(const lsdb *db);
+const lsdb_area *lsdb_find_area(const lsdb *db, instance_id instance, uint32_t id);
+const lsdb_gap *lsdb_open_gap(const lsdb_area *area); /* null unless one lasts */
+const char *gap_cause_text(gap_cause cause);          /* "the speaker was not running" */
+
+/* Observations in any further area are refused, and counted. */
+enum { LSDB_MAX_AREAS = 4096 };
+uint64_t lsdb_refused(const lsdb *db);
 
 /* An instance that an OBSERVED_HEADER named, and that never arrived. */
 typedef struct lsdb_lack {
