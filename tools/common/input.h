@@ -41,7 +41,10 @@ typedef struct input {
     bool has_pending;
     bool ended;
     timestamp start; /* of the earliest source */
+    timestamp end;
+    bool skipped; /* the source was allowed to leave history out */
     uint64_t lsas_read;
+    u32_vec other_instances; /* left out by --instance */
 } input;
 
 /* Checks the options and reads the names file. The database is empty. */
@@ -69,3 +72,4 @@ u32_vec input_instances(const input *in);
 
 /* The router ID behind an ID or a name. It need not be in the database. */
 uint32_t input_router_id(const input *in, const char *text);
+bool input_find_router(const input *in, const char *text, uint32_t *id); /* false if neither */
