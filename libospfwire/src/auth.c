@@ -155,7 +155,7 @@ static bool password_matches(const ow_packet *packet, const ow_key *key)
 bool ow_match_key(const ow_packet *packet, ow_key *key, const ow_address *source)
 {
     const ow_auth *auth = &packet->auth;
-    if (!owi_has_digest(auth))
+    if (!ow_auth_has_digest(auth))
         return auth->type == OW_AUTH_SIMPLE && password_matches(packet, key);
 
     ow_key trial = *key;
@@ -238,7 +238,7 @@ bool ow_seal_packet(ow_builder *out, const ow_key *key, const ow_address *source
         return false;
     if (packet.auth.type == OW_AUTH_SIMPLE)
         fit_secret(key, out->data + OWI_AUTH_AT, OWI_PASSWORD_SIZE);
-    return !owi_has_digest(&packet.auth) || fill_digests(out, &packet, key, source);
+    return !ow_auth_has_digest(&packet.auth) || fill_digests(out, &packet, key, source);
 }
 
 /* Writes all of the authentication but the password or the digest. */
@@ -251,7 +251,7 @@ static void write_auth_fields(ow_builder *out, const ow_auth *auth, const ow_key
         ow_patch_u32(out, OWI_AUTH_AT, (key->id & UINT8_MAX) << 8 | size);
         ow_patch_u32(out, OWI_AUTH_AT + 4, (uint32_t)auth->sequence);
     } else if (auth->type == OW_AUTH_EXTENDED) { /* RFC 7474 3 */
-        ow_patch_u32(out, OWI_AUTH_AT, size);
+        ow_patch_u32(out, OWI_AUTH_AT, OWI_EXTENDED_SEQUENCE_SIZE + size);
         ow_patch_u32(out, OWI_AUTH_AT + 4, key->id);
         ow_write_u64(out, auth->sequence);
     } else if (auth->type == OW_AUTH_TRAILER) { /* RFC 7166 4.1 */
@@ -271,7 +271,7 @@ void ow_sign_packet(ow_builder *out, const ow_auth *auth, const ow_key *key,
     }
     owi_patch_length(out, OWI_PACKET_LENGTH_AT, out->size);
     write_auth_fields(out, auth, key);
-    if (owi_has_digest(auth)) {
+    if (ow_auth_has_digest(auth)) {
         uint8_t digest[MAX_DIGEST_SIZE];
         out->overrun |= !compute(ow_built(out), auth->type, key, source, digest);
         ow_write_bytes(out, (ow_bytes){digest, ow_digest_size(key->algorithm)});

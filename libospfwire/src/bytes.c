@@ -71,6 +71,24 @@ void ow_write_zeros(ow_builder *out, size_t size)
         memset(room, 0, size);
 }
 
+/* Negative for any other character. */
+static int hex_digit(char c)
+{
+    int letter = (c | 0x20) - 'a';
+    return c >= '0' && c <= '9' ? c - '0' : letter >= 0 && letter < 6 ? 10 + letter : -1;
+}
+
+bool ow_write_hex(ow_builder *out, const char *digits)
+{
+    for (; *digits; digits += 2) {
+        int high = hex_digit(digits[0]), low = hex_digit(digits[1]);
+        if (high < 0 || low < 0)
+            return false;
+        ow_write_u8(out, (uint8_t)(high << 4 | low));
+    }
+    return true;
+}
+
 void ow_patch_u16(ow_builder *out, size_t offset, uint16_t value)
 {
     owi_patch_number(out, offset, value, 2);

@@ -17,6 +17,7 @@ enum {
 
 enum {
     OWI_PASSWORD_SIZE = 8,
+    OWI_EXTENDED_SEQUENCE_SIZE = 8,
     OWI_TRAILER_HEADER_SIZE = 16,
     OWI_TRAILER_HMAC = 1, /* the one Authentication Type of RFC 7166 4.1 */
     OWI_LLS_HEADER_SIZE = 4,
@@ -100,13 +101,6 @@ bool owi_check_body(const ow_lsa *lsa, ow_error *error);
 
 /* Whether an OSPFv2 opaque or OSPFv3 LSA is a Router Information LSA (RFC 7770). */
 bool owi_is_router_information(const ow_lsa *lsa);
-
-/* Whether a digest takes the place of the packet's and the LLS block's checksums. */
-static inline bool owi_has_digest(const ow_auth *auth)
-{
-    return auth->type == OW_AUTH_CRYPTOGRAPHIC || auth->type == OW_AUTH_EXTENDED ||
-           auth->type == OW_AUTH_TRAILER;
-}
 
 /* The complement of the sum over a packet as it stands: zero if its checksum is right. */
 uint16_t owi_packet_checksum(ow_bytes packet, const ow_address *source,

@@ -1,7 +1,7 @@
 #include "internal.h"
 #include "sums.h"
 
-enum { COUNT_SIZE = 4, REQUEST_SIZE = 12, EXTENDED_SEQUENCE_SIZE = 8 };
+enum { COUNT_SIZE = 4, REQUEST_SIZE = 12 };
 
 /* A body is a fixed part, whose size goes by version, and then any number of items. */
 static const struct {
@@ -70,21 +70,19 @@ static bool read_v2_auth(ow_packet *packet, ow_cursor *after, ow_error *error)
     auth->type = type <= OW_AUTH_EXTENDED ? (ow_auth_type)type : OW_AUTH_UNKNOWN;
     if (auth->type == OW_AUTH_SIMPLE)
         auth->data = owi_read_bytes(&in, OWI_PASSWORD_SIZE);
-    if (!owi_has_digest(auth))
+    if (!ow_auth_has_digest(auth))
         return true;
 
     ow_skip(&in, 2);
     uint8_t short_key_id = ow_read_u8(&in);
-    size_t stated = ow_read_u8(&in), size = stated;
+    size_t size = ow_read_u8(&in);
     uint32_t word = ow_read_u32(&in);
     bool extended = auth->type == OW_AUTH_EXTENDED;
     auth->key_id = extended ? word : short_key_id;
-    auth->sequence = extended ? ow_read_u64(after) : word;
-    /* RFC 7474 does not say whether the length counts the sequence number; the size tells. */
-    if (extended && ow_algorithm_of_size(size - EXTENDED_SEQUENCE_SIZE) != OW_ANY_ALGORITHM)
-        size -= EXTENDED_SEQUENCE_SIZE;
-    auth->data = owi_read_bytes(after, size);
-    return ow_cursor_ok(after) || owi_fail(error, OW_TRUNCATED, OWI_AUTH_AT + 3, stated);
+    ow_cursor appended = ow_take(after, size);
+    auth->sequence = extended ? ow_read_u64(&appended) : word;
+    auth->data = ow_rest(&appended);
+    return ow_cursor_ok(&appended) || owi_fail(error, OW_TRUNCATED, OWI_AUTH_AT + 3, size);
 }
 
 static bool announces_lls(const ow_packet *packet)
@@ -168,7 +166,7 @@ uint16_t owi_packet_checksum(ow_bytes packet, const ow_address *source,
 ow_checksum ow_packet_checksum(const ow_packet *packet, const ow_address *source,
                                const ow_address *destination)
 {
-    if (owi_has_digest(&packet->auth))
+    if (ow_auth_has_digest(&packet->auth))
         return OW_CHECKSUM_UNUSED;
     ow_bytes covered = {packet->bytes.data, packet->length};
     return owi_packet_checksum(covered, source, destination) ? OW_CHECKSUM_BAD : OW_CHECKSUM_GOOD;
@@ -176,7 +174,7 @@ ow_checksum ow_packet_checksum(const ow_packet *packet, const ow_address *source
 
 ow_checksum ow_lls_checksum(const ow_packet *packet)
 {
-    if (packet->lls.size == 0 || owi_has_digest(&packet->auth))
+    if (packet->lls.size == 0 || ow_auth_has_digest(&packet->auth))
         return OW_CHECKSUM_UNUSED;
     return ow_internet_checksum(packet->lls) ? OW_CHECKSUM_BAD : OW_CHECKSUM_GOOD;
 }

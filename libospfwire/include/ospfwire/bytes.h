@@ -127,6 +127,8 @@ void ow_write_u32(ow_builder *out, uint32_t value);
 void ow_write_u64(ow_builder *out, uint64_t value);
 void ow_write_bytes(ow_builder *out, ow_bytes bytes);
 void ow_write_zeros(ow_builder *out, size_t size);
+/* False unless the text is all pairs of hex digits. */
+bool ow_write_hex(ow_builder *out, const char *digits);
 
 /* Fill in a count or a length that was written earlier, `offset` bytes into the buffer. */
 void ow_patch_u16(ow_builder *out, size_t offset, uint16_t value);

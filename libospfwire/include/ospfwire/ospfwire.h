@@ -13,6 +13,7 @@
 #include <ospfwire/body.h>
 #include <ospfwire/bytes.h>
 #include <ospfwire/error.h>
+#include <ospfwire/fields.h>
 #include <ospfwire/lsa.h>
 #include <ospfwire/packet.h>
 #include <ospfwire/tlv.h>

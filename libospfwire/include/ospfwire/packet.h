@@ -39,6 +39,13 @@ typedef struct ow_auth {
     ow_bytes data; /* the password's eight bytes, or the digest */
 } ow_auth;
 
+/* Whether a digest takes the place of the packet's and the LLS block's checksums. */
+static inline bool ow_auth_has_digest(const ow_auth *auth)
+{
+    return auth->type == OW_AUTH_CRYPTOGRAPHIC || auth->type == OW_AUTH_EXTENDED ||
+           auth->type == OW_AUTH_TRAILER;
+}
+
 typedef struct ow_packet {
     uint8_t version;
     uint8_t instance; /* in OSPFv2, by RFC 6549 */

@@ -1,0 +1,13 @@
+/* For fuzz targets: carries what a parser produced on through the database and SPF. */
+#pragma once
+
+#include "db/ingest/reader.h"
+#include "db/lsdb/lsdb.h"
+
+/* Builds each instance's domain, and computes the tables of its first few routers. */
+void exercise_database(const lsdb *db);
+
+/* Feeds a new database, and exercises it. */
+void exercise_observations(const observation *seen, size_t count);
+/* The same with all that the reader gives; then closes it. Takes null for a reader that failed. */
+void exercise_reader(reader *source);
