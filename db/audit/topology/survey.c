@@ -1,0 +1,145 @@
+#include "db/audit/topology/survey.h"
+
+#include "db/audit/topology/groups.h"
+
+#include <stdio.h>
+
+bool edge_is_down(const domain_area *area, const domain_edge *edge)
+{
+    return edge->down || area->vertices.at[edge->from].down ||
+           (edge->to != NONE && area->vertices.at[edge->to].down) ||
+           (edge->back != NONE && area->edges.at[edge->back].down);
+}
+
+static area_survey find_pieces(const domain_area *area)
+{
+    area_survey found = {.main = NONE};
+    uint32_t *groups = groups_new(area->vertices.count);
+    for_each (const domain_edge, edge, &area->edges)
+        if (edge_works(area, edge))
+            groups_join(groups, edge->from, edge->to);
+
+    for (uint32_t v = 0; v < area->vertices.count; v++) {
+        const domain_vertex *vertex = &area->vertices.at[v];
+        uint32_t first = groups_find(groups, v);
+        uint32_t number = first == v ? found.pieces.count : found.piece_of.at[first];
+        if (first == v)
+            vec_push(&found.pieces, (piece){.first = v});
+        vec_push(&found.piece_of, number);
+        if (!vertex->is_network && !vertex->down) {
+            found.pieces.at[number].router_count++;
+            found.pieces.at[number].has_border_router |= (vertex->flags & OW_ROUTER_B) != 0;
+        }
+    }
+    free(groups);
+    return found;
+}
+
+static void mark_abandoned(area_survey *found, const domain_area *area)
+{
+    for_each (const domain_edge, edge, &area->edges) {
+        uint32_t from = found->piece_of.at[edge->from];
+        if (!edge_is_down(area, edge) && (edge->to == NONE || found->piece_of.at[edge->to] != from))
+            found->pieces.at[from].abandoned = true;
+    }
+}
+
+static void choose_main(area_survey *found)
+{
+    uint64_t best = 0;
+    for (uint32_t p = 0; p < found->pieces.count; p++) {
+        const piece *part = &found->pieces.at[p];
+        uint64_t rank = 2 * (uint64_t)part->router_count + !part->abandoned;
+        if (part->router_count && rank > best) {
+            best = rank;
+            found->main = p;
+        }
+    }
+}
+
+/* By router: whether working links, in whichever areas, join it to the main piece of some area. */
+static bool *find_connected(const survey *areas, const route_domain *domain)
+{
+    uint32_t *groups = groups_new(domain->routers.count);
+    for (uint32_t r = 0; r < domain->routers.count; r++)
+        for_each (const attachment, at, &domain->routers.at[r].areas) {
+            uint32_t first = survey_piece(areas, at->area, at->vertex)->first;
+            groups_join(groups, r, domain->areas.at[at->area].vertices.at[first].router);
+        }
+
+    bool *connected = mem_zeroed(domain->routers.count, sizeof *connected);
+    for (uint32_t a = 0; a < areas->count; a++) {
+        if (areas->at[a].main == NONE)
+            continue;
+        uint32_t first = areas->at[a].pieces.at[areas->at[a].main].first;
+        connected[groups_find(groups, domain->areas.at[a].vertices.at[first].router)] = true;
+    }
+    for (uint32_t r = 0; r < domain->routers.count; r++)
+        connected[r] = connected[groups_find(groups, r)];
+    free(groups);
+    return connected;
+}
+
+/*
+ * A lone router that is connected elsewhere, yet abandoned here, has left this area. Whatever the
+ * main piece still claims a link to has sent Hellos lately, and so is alive.
+ */
+static void mark_live(area_survey *found, const domain_area *area, const bool *connected)
+{
+    for_each (piece, part, &found->pieces) {
+        bool elsewhere = part->router_count && connected[area->vertices.at[part->first].router];
+        part->live =
+            part->router_count > 1 ? elsewhere || !part->abandoned : elsewhere && !part->abandoned;
+    }
+    if (found->main != NONE)
+        found->pieces.at[found->main].live = true;
+    for_each (const domain_edge, edge, &area->edges)
+        if (found->piece_of.at[edge->from] == found->main && edge->to != NONE &&
+            !edge_is_down(area, edge))
+            found->pieces.at[found->piece_of.at[edge->to]].live = true;
+}
+
+survey survey_domain(const route_domain *domain)
+{
+    survey areas = {0};
+    for_each (const domain_area, area, &domain->areas) {
+        area_survey found = find_pieces(area);
+        mark_abandoned(&found, area);
+        choose_main(&found);
+        vec_push(&areas, found);
+    }
+    bool *connected = find_connected(&areas, domain);
+    for (uint32_t a = 0; a < areas.count; a++)
+        mark_live(&areas.at[a], &domain->areas.at[a], connected);
+    free(connected);
+    return areas;
+}
+
+void survey_free(survey *areas)
+{
+    for_each (area_survey, area, areas) {
+        vec_free(&area->piece_of);
+        vec_free(&area->pieces);
+    }
+    vec_free(areas);
+}
+
+bool survey_router_is_live(const survey *areas, const route_domain *domain, uint32_t router)
+{
+    for_each (const attachment, at, &domain->routers.at[router].areas)
+        if (survey_is_live(areas, at->area, at->vertex))
+            return true;
+    return false;
+}
+
+ow_text network_text(const route_domain *domain, const domain_vertex *network)
+{
+    if (network->prefix != NONE)
+        return ow_prefix_text(domain_prefix(domain, network->prefix));
+    if (instance_dialect(domain->instance) == OW_V2)
+        return ow_id_text(network->lsa.id);
+    ow_text text = ow_id_text(network->lsa.advertising_router);
+    size_t length = strlen(text.s);
+    snprintf(text.s + length, sizeof text.s - length, "[%u]", network->lsa.id);
+    return text;
+}

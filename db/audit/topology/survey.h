@@ -1,0 +1,51 @@
+/*
+ * Which parts of a domain are in service. The LSAs of a router that died or was cut off stay for up
+ * to an hour, and still claim links that their far ends have withdrawn.
+ */
+#pragma once
+
+#include "db/route/domain.h"
+
+/* Vertices of one area that reach each other. */
+typedef struct piece {
+    uint32_t first; /* its lowest vertex: a router, if it has any */
+    uint32_t router_count;
+    bool has_border_router;
+    bool abandoned; /* it claims a link to the outside that is not claimed back */
+    bool live;      /* its LSAs are current, as far as can be told */
+} piece;
+
+typedef struct area_survey {
+    u32_vec piece_of; /* by vertex */
+    VEC(piece) pieces;
+    uint32_t main; /* the piece with the most routers; NONE if the area has none */
+} area_survey;
+
+typedef VEC(area_survey) survey; /* by area */
+
+survey survey_domain(const route_domain *domain);
+void survey_free(survey *areas);
+
+static inline const piece *survey_piece(const survey *areas, uint32_t area, uint32_t vertex)
+{
+    return &areas->at[area].pieces.at[areas->at[area].piece_of.at[vertex]];
+}
+
+static inline bool survey_is_live(const survey *areas, uint32_t area, uint32_t vertex)
+{
+    return survey_piece(areas, area, vertex)->live;
+}
+
+/* In any of its areas. */
+bool survey_router_is_live(const survey *areas, const route_domain *domain, uint32_t router);
+
+/* A what-if took out the link, or a vertex at either end. */
+bool edge_is_down(const domain_area *area, const domain_edge *edge);
+
+static inline bool edge_works(const domain_area *area, const domain_edge *edge)
+{
+    return edge->back != NONE && !edge_is_down(area, edge);
+}
+
+/* A network's subnet; failing that, its designated router and that router's interface. */
+ow_text network_text(const route_domain *domain, const domain_vertex *network);
