@@ -40,6 +40,14 @@ const char *ow_algorithm_name(ow_algorithm algorithm)
     return describe(algorithm)->name;
 }
 
+ow_algorithm ow_algorithm_named(const char *name)
+{
+    for (size_t i = 0; i < OWI_COUNT(recipes); i++)
+        if (strcmp(recipes[i].name, name) == 0)
+            return (ow_algorithm)i;
+    return OW_ANY_ALGORITHM;
+}
+
 size_t ow_digest_size(ow_algorithm algorithm)
 {
     return describe(algorithm)->size;

@@ -140,16 +140,6 @@ static bool refuse_tlv(const check *c, const ow_tlv *tlv)
     return refuse(c, OW_BAD_TLV_LENGTH, tlv->value.next - 2, tlv->value.left);
 }
 
-/* After a walk through TLVs: did it stop at one that does not fit? */
-static bool check_walk_ended(const check *c, ow_cursor in)
-{
-    if (in.left == 0)
-        return true;
-    ow_skip(&in, in.left >= OW_TLV_HEADER_SIZE ? 2 : 0);
-    const uint8_t *length_field = in.next;
-    return refuse(c, OW_BAD_TLV_LENGTH, length_field, ow_read_u16(&in));
-}
-
 /* RFC 8362 3.10 to 3.12. */
 static bool check_external_sub_tlvs(const check *c, ow_cursor in)
 {
@@ -159,7 +149,7 @@ static bool check_external_sub_tlvs(const check *c, ow_cursor in)
     for (ow_tlv tlv; ow_next_tlv(&in, &tlv);)
         if (tlv.type < OWI_COUNT(least) && tlv.value.left < least[tlv.type])
             return refuse_tlv(c, &tlv);
-    return check_walk_ended(c, in);
+    return owi_tlvs_ended(in, c->lsa->bytes.data, c->error);
 }
 
 static bool check_tlv(const check *c, const ow_tlv *tlv)
@@ -188,7 +178,7 @@ static bool check_extended(const check *c, ow_cursor in)
             return false;
         missing &= ~bit;
     }
-    return length_suits(c, ow_cursor_ok(&in)) && check_walk_ended(c, in) &&
+    return length_suits(c, ow_cursor_ok(&in)) && owi_tlvs_ended(in, c->lsa->bytes.data, c->error) &&
            (!missing || refuse(c, OW_MISSING_TLV, in.next, (size_t)__builtin_ctz(missing)));
 }
 

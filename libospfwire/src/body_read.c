@@ -1,7 +1,5 @@
 #include "internal.h"
 
-enum { OPAQUE_ROUTER_INFORMATION = 4, FUNCTION_ROUTER_INFORMATION = 12, TLV_HOST_NAME = 7 };
-
 static ow_cursor body_of(const ow_lsa *lsa)
 {
     return owi_cursor_at(lsa->bytes, OW_LSA_HEADER_SIZE);
@@ -252,20 +250,20 @@ ow_intra_area_prefix_lsa ow_intra_area_prefix_body(const ow_lsa *lsa)
     return body;
 }
 
-bool owi_is_router_information(const ow_lsa *lsa)
+static bool is_router_information(const ow_lsa *lsa)
 {
     if (lsa->kind != OW_LSA_OPAQUE)
         return false;
     if (lsa->dialect == OW_V2)
-        return lsa->header.id >> 24 == OPAQUE_ROUTER_INFORMATION;
-    return (lsa->header.type & OW_LS_FUNCTION_CODE) == FUNCTION_ROUTER_INFORMATION;
+        return lsa->header.id >> 24 == OWI_OPAQUE_ROUTER_INFORMATION;
+    return (lsa->header.type & OW_LS_FUNCTION_CODE) == OWI_FUNCTION_ROUTER_INFORMATION;
 }
 
 ow_bytes ow_lsa_host_name(const ow_lsa *lsa)
 {
-    if (!owi_is_router_information(lsa))
+    if (!is_router_information(lsa))
         return (ow_bytes){0};
-    ow_cursor name = first_tlv(body_of(lsa), TLV_HOST_NAME);
+    ow_cursor name = first_tlv(body_of(lsa), OWI_TLV_HOST_NAME);
     /* Some routers count a terminator or the padding as part of the name. */
     while (name.left > 0 && name.next[name.left - 1] == '\0')
         name.left--;

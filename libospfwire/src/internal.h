@@ -5,12 +5,14 @@
 
 #define OWI_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Where the fields that are filled in last lie within their headers. */
+/* Where fields lie within their headers. */
 enum {
     OWI_LSA_CHECKSUM_AT = 16,
     OWI_LSA_LENGTH_AT = 18,
+    OWI_PACKET_TYPE_AT = 1,
     OWI_PACKET_LENGTH_AT = 2,
     OWI_PACKET_CHECKSUM_AT = 12,
+    OWI_INSTANCE_AT = 14,
     OWI_AUTH_TYPE_AT = 15,
     OWI_AUTH_AT = 16,
 };
@@ -31,6 +33,9 @@ enum {
     OWI_EXTERNAL_E = 0x04,
     OWI_V2_EXTERNAL_E = 0x80
 };
+
+/* RFC 7770 2.1 and 2.2, RFC 5642 3. */
+enum { OWI_OPAQUE_ROUTER_INFORMATION = 4, OWI_FUNCTION_ROUTER_INFORMATION = 12, OWI_TLV_HOST_NAME = 7 };
 
 /* RFC 8362 3. */
 enum {
@@ -99,8 +104,8 @@ void owi_patch_length(ow_builder *out, size_t offset, size_t length);
 /* The gate's second step. */
 bool owi_check_body(const ow_lsa *lsa, ow_error *error);
 
-/* Whether an OSPFv2 opaque or OSPFv3 LSA is a Router Information LSA (RFC 7770). */
-bool owi_is_router_information(const ow_lsa *lsa);
+/* After a walk through TLVs: false if it stopped at one that does not fit. */
+bool owi_tlvs_ended(ow_cursor in, const uint8_t *origin, ow_error *error);
 
 /* The complement of the sum over a packet as it stands: zero if its checksum is right. */
 uint16_t owi_packet_checksum(ow_bytes packet, const ow_address *source,

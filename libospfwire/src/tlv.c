@@ -21,6 +21,17 @@ bool ow_find_tlv(ow_cursor *in, uint16_t type, ow_tlv *tlv)
     return false;
 }
 
+bool owi_tlvs_ended(ow_cursor in, const uint8_t *origin, ow_error *error)
+{
+    if (in.left == 0)
+        return true;
+    size_t offset = (size_t)(in.next - origin);
+    if (in.left < OW_TLV_HEADER_SIZE)
+        return owi_fail(error, OW_TRUNCATED, offset, in.left);
+    ow_skip(&in, 2);
+    return owi_fail(error, OW_BAD_TLV_LENGTH, offset + 2, ow_read_u16(&in));
+}
+
 size_t ow_begin_tlv(ow_builder *out, uint16_t type)
 {
     size_t start = out->size;

@@ -17,17 +17,6 @@ cli_group keys_group(key_options *options)
     return (cli_group){"Authentication", key_table, options};
 }
 
-static bool parse_algorithm(const char *name, ow_algorithm *algorithm)
-{
-    for (ow_algorithm each = OW_KEYED_MD5; each <= OW_HMAC_SHA512; each++) {
-        if (strcasecmp(name, ow_algorithm_name(each)) == 0) {
-            *algorithm = each;
-            return true;
-        }
-    }
-    return false;
-}
-
 /* What comes before the colon. It is not quoted, in case it is the start of a secret. */
 static bool parse_label(char *label, ow_key *key, bool *hex, problem *why)
 {
@@ -36,9 +25,12 @@ static bool parse_label(char *label, ow_key *key, bool *hex, problem *why)
         return fail(why, "a key's ID must be a number.\nWrite it as ID:SECRET, such as 1:sesame.");
     key->id = (uint32_t)id;
     for (const char *word; (word = strsep(&label, "/"));) {
-        if (strcmp(word, "hex") == 0)
+        if (strcmp(word, "hex") == 0) {
             *hex = true;
-        else if (!parse_algorithm(word, &key->algorithm))
+            continue;
+        }
+        key->algorithm = ow_algorithm_named(word);
+        if (key->algorithm == OW_ANY_ALGORITHM)
             return fail(why,
                         "key %u names an unknown algorithm.\nUse md5, hmac-sha-1, hmac-sha-256, "
                         "hmac-sha-384 or hmac-sha-512.",

@@ -144,6 +144,9 @@ ow_intra_area_prefix_lsa ow_intra_area_prefix_body(const ow_lsa *lsa);
 void ow_write_intra_area_prefix_body(ow_builder *out, const ow_intra_area_prefix_lsa *body,
                                      const ow_listed_prefix *prefixes, size_t count);
 
+/* Stable: "traffic-engineering", "grace", "router-information", "extended-prefix", "unknown". */
+const char *ow_opaque_name(const ow_lsa *lsa);
+
 /* The host name (RFC 5642) if this is a Router Information LSA with one; any bytes at all. */
 ow_bytes ow_lsa_host_name(const ow_lsa *lsa);
 
