@@ -1,8 +1,6 @@
 /* From the JSON of an LSA or a packet back to wire bytes. docs/packets.md lists the members. */
 #pragma once
 
-#include "db/base/text.h"
-
 #include "db/base/problem.h"
 
 #include <jansson.h>
@@ -16,8 +14,8 @@
 bool wire_json_lsa(json_t *object, ow_dialect dialect, ow_builder *out, problem *why);
 
 /*
- * The same for a packet, into an empty builder. Digests are copied, not computed. `stray` is given
- * the path of the first member that means nothing where it stands, if there is one.
+ * The same for a packet, into an empty builder. Digests are copied, not computed. If `*stray` is
+ * null and a member means nothing where it stands, it is set to that member's path, to be freed.
  */
 bool wire_json_packet(json_t *object, const ow_address *source, const ow_address *destination,
-                      ow_builder *out, string *stray, problem *why);
+                      ow_builder *out, char **stray, problem *why);

@@ -62,7 +62,6 @@ bool owi_refuse(const owi_encoder *e, const owi_node *node, const char *expected
     ow_encode_error *error = e->error;
     *error = (ow_encode_error){0};
     append_path(error, node);
-    append(error->path, sizeof error->path, "%s", node->parent ? "" : ".");
     append(error->complaint, sizeof error->complaint, "%s",
            owi_given(node) ? "must be " : "is missing; it must be ");
     va_list arguments;
@@ -165,8 +164,7 @@ static bool get_float(const owi_encoder *e, const owi_node *node, uint64_t *numb
 static bool get_prefix(const owi_encoder *e, const owi_node *node, ow_prefix *prefix)
 {
     ow_text address = {{0}};
-    bool valid =
-        node->value.kind == OW_VALUE_STRING && ow_parse_prefix(node->value.string, prefix);
+    bool valid = node->value.kind == OW_VALUE_STRING && ow_parse_prefix(node->value.string, prefix);
     if (valid) {
         memcpy(address.s, node->value.string, strcspn(node->value.string, "/"));
         ow_parse_address(address.s, &prefix->address);

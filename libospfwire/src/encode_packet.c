@@ -89,8 +89,9 @@ static bool encode_digest(const assembly *a)
 {
     owi_node digest = owi_member(a->e, &a->auth_object, "digest");
     owi_node name = owi_member(a->e, &a->auth_object, "algorithm");
-    ow_algorithm algorithm =
-        name.value.kind == OW_VALUE_STRING ? ow_algorithm_named(name.value.string) : OW_ANY_ALGORITHM;
+    ow_algorithm algorithm = name.value.kind == OW_VALUE_STRING
+                                 ? ow_algorithm_named(name.value.string)
+                                 : OW_ANY_ALGORITHM;
     size_t size = ow_digest_size(algorithm);
     bool has_digest = digest.value.kind == OW_VALUE_STRING;
     if (size == 0 && (!has_digest || (owi_given(&name) && !owi_says(&name, "unknown"))))

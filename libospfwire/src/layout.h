@@ -94,13 +94,19 @@ typedef struct owi_tlv {
 #define PREFIX(bits) FIELD("prefix", PREFIX, bits)
 
 /* RFC 5340 A.4.1, around the 16 bits whose meaning goes by the LSA. */
-#define V3_PREFIX(...) \
-    {PREFIX_LENGTH}, {FLAGS("prefix_options", 8, owi_prefix_options)}, {__VA_ARGS__}, {PREFIX(0)}
+#define V3_PREFIX(...)                                                                \
+    {PREFIX_LENGTH}, {FLAGS("prefix_options", 8, owi_prefix_options)}, {__VA_ARGS__}, \
+    {                                                                                 \
+        PREFIX(0)                                                                     \
+    }
 
 /* RFC 8665 4, RFC 8666 5. */
-#define PREFIX_RANGE(bits)                                                          \
-    {PREFIX_LENGTH}, {NUMBER("address_family", 8)}, {NUMBER("range_size", 16)},    \
-        {FLAGS("flags", 8, owi_range_flags)}, {RESERVED(24)}, {PREFIX(bits)}
+#define PREFIX_RANGE(bits)                                                      \
+    {PREFIX_LENGTH}, {NUMBER("address_family", 8)}, {NUMBER("range_size", 16)}, \
+        {FLAGS("flags", 8, owi_range_flags)}, {RESERVED(24)},                   \
+    {                                                                           \
+        PREFIX(bits)                                                            \
+    }
 
 extern const owi_name owi_v2_options[], owi_v3_options[], owi_prefix_options[], owi_link_types[];
 extern const owi_name owi_prefix_sid_flags[], owi_adjacency_sid_flags[], owi_range_flags[];

@@ -3,14 +3,16 @@
 
 /* T is the bit of RFC 1583 that RFC 4915 calls MT. NP is N in packets, and P in NSSA-LSAs. */
 const owi_name owi_v2_options[] = {
-    {0x01, "T"},           {OW_OPTION_E, "E"},   {0x04, "MC"},       {OW_OPTION_N, "NP"},
-    {OW_OPTION_V2_L, "L"}, {OW_OPTION_DC, "DC"}, {OW_OPTION_O, "O"}, {OW_OPTION_DN, "DN"},
-    {0},
+    {0x01, "T"},         {OW_OPTION_E, "E"},    {0x04, "MC"},
+    {OW_OPTION_N, "NP"}, {OW_OPTION_V2_L, "L"}, {OW_OPTION_DC, "DC"},
+    {OW_OPTION_O, "O"},  {OW_OPTION_DN, "DN"},  {0},
 };
 
 const owi_name owi_v3_options[] = {
-    {OW_OPTION_V6, "V6"}, {OW_OPTION_E, "E"},   {0x04, "MC"},         {OW_OPTION_N, "N"},
-    {OW_OPTION_R, "R"},   {OW_OPTION_DC, "DC"}, {OW_OPTION_AF, "AF"}, {OW_OPTION_V3_L, "L"},
+    {OW_OPTION_V6, "V6"}, {OW_OPTION_E, "E"},
+    {0x04, "MC"},         {OW_OPTION_N, "N"},
+    {OW_OPTION_R, "R"},   {OW_OPTION_DC, "DC"},
+    {OW_OPTION_AF, "AF"}, {OW_OPTION_V3_L, "L"},
     {OW_OPTION_AT, "AT"}, {0},
 };
 
@@ -29,13 +31,18 @@ const owi_name owi_link_types[] = {
 
 /* W is from RFC 1584, and H from RFC 8770. */
 static const owi_name router_flags[] = {
-    {OW_ROUTER_B, "B"},   {OW_ROUTER_E, "E"}, {OW_ROUTER_V, "V"}, {0x08, "W"},
-    {OW_ROUTER_NT, "Nt"}, {0x80, "H"},        {0},
+    {OW_ROUTER_B, "B"},
+    {OW_ROUTER_E, "E"},
+    {OW_ROUTER_V, "V"},
+    {0x08, "W"},
+    {OW_ROUTER_NT, "Nt"},
+    {0x80, "H"},
+    {0},
 };
 
-#define LSA_HEADER(...)                                                                       \
+#define LSA_HEADER(...)                                                                        \
     LAYOUT({FIELD("do_not_age", BOOL, 1), .optional = true}, {NUMBER("age", 15)}, __VA_ARGS__, \
-           {ID("id")}, {ID("advertising_router")}, {HEX("sequence", 32)},                     \
+           {ID("id")}, {ID("advertising_router")}, {HEX("sequence", 32)},                      \
            {HEX("checksum_value", 16), .optional = true}, {FIELD("length", LENGTH, 16)})
 
 static const owi_field *const v2_header =
@@ -45,7 +52,10 @@ static const owi_field *const v3_header = LSA_HEADER({FIELD("type", LS_TYPE, 16)
 const owi_field owi_id_items[] = {{ID(NULL)}, {0}};
 
 static const owi_field v2_link_tos[] = {
-    {NUMBER("tos", 8)}, {RESERVED(8)}, {NUMBER("metric", 16)}, {0},
+    {NUMBER("tos", 8)},
+    {RESERVED(8)},
+    {NUMBER("metric", 16)},
+    {0},
 };
 
 static const owi_field v2_link[] = {
@@ -59,11 +69,8 @@ static const owi_field v2_link[] = {
 };
 
 static const owi_field v2_router[] = {
-    {FLAGS("flags", 8, router_flags)},
-    {RESERVED(8)},
-    {COUNT_OF("links", 16)},
-    {LIST("links", v2_link), .counted = true},
-    {0},
+    {FLAGS("flags", 8, router_flags)},         {RESERVED(8)}, {COUNT_OF("links", 16)},
+    {LIST("links", v2_link), .counted = true}, {0},
 };
 
 static const owi_field v2_network[] = {{ID("mask")}, {LIST("routers", owi_id_items)}, {0}};
@@ -78,9 +85,12 @@ static const owi_field v2_summary[] = {
     {0},
 };
 
-#define V2_EXTERNAL_ROUTE(...)                                                      \
+#define V2_EXTERNAL_ROUTE(...)                                                     \
     {FIELD("metric_type", METRIC_TYPE, 1)}, {__VA_ARGS__}, {NUMBER("metric", 24)}, \
-        {ID("forwarding")}, {NUMBER("tag", 32)}
+        {ID("forwarding")},                                                        \
+    {                                                                              \
+        NUMBER("tag", 32)                                                          \
+    }
 
 static const owi_field v2_external_tos[] = {V2_EXTERNAL_ROUTE(NUMBER("tos", 7)), {0}};
 
@@ -97,17 +107,39 @@ static const owi_field vertex[] = {{ENUM("type", 32, vertex_types)}, {ID("id")},
 static const owi_field v2_group_membership[] = {{LIST("vertices", vertex)}, {0}};
 
 /* What OSPFv3's base LSAs have in common with their extended forms. */
-#define ROUTER_START {FLAGS("flags", 8, router_flags)}, {FLAGS("options", 24, owi_v3_options)}
-#define NETWORK_START {RESERVED(8)}, {FLAGS("options", 24, owi_v3_options)}
-#define LINK_START {NUMBER("priority", 8)}, {FLAGS("options", 24, owi_v3_options)}
-#define REFERENCE {NUMBER("referenced_type", 16)}, {ID("referenced_id")}, {ID("referenced_router")}
-#define ROUTER_LINK(type_name)                                                      \
-    {ENUM(type_name, 8, owi_link_types)}, {RESERVED(8)}, {NUMBER("metric", 16)},   \
-        {NUMBER("interface_id", 32)}, {NUMBER("neighbor_interface_id", 32)}, {ID("neighbor")}
+#define ROUTER_START                         \
+    {FLAGS("flags", 8, router_flags)},       \
+    {                                        \
+        FLAGS("options", 24, owi_v3_options) \
+    }
+#define NETWORK_START                        \
+    {RESERVED(8)},                           \
+    {                                        \
+        FLAGS("options", 24, owi_v3_options) \
+    }
+#define LINK_START                           \
+    {NUMBER("priority", 8)},                 \
+    {                                        \
+        FLAGS("options", 24, owi_v3_options) \
+    }
+#define REFERENCE                                           \
+    {NUMBER("referenced_type", 16)}, {ID("referenced_id")}, \
+    {                                                       \
+        ID("referenced_router")                             \
+    }
+#define ROUTER_LINK(type_name)                                                   \
+    {ENUM(type_name, 8, owi_link_types)}, {RESERVED(8)}, {NUMBER("metric", 16)}, \
+        {NUMBER("interface_id", 32)}, {NUMBER("neighbor_interface_id", 32)},     \
+    {                                                                            \
+        ID("neighbor")                                                           \
+    }
 #define METRIC_AND_PREFIX {RESERVED(8)}, {NUMBER("metric", 24)}, V3_PREFIX(RESERVED_2(16))
 #define INTER_AREA_ROUTER                                                   \
     {RESERVED(8)}, {FLAGS("options", 24, owi_v3_options)}, {RESERVED_2(8)}, \
-        {NUMBER("metric", 24)}, {ID("router")}
+        {NUMBER("metric", 24)},                                             \
+    {                                                                       \
+        ID("router")                                                        \
+    }
 
 static const owi_field v3_router_link[] = {ROUTER_LINK("type"), {0}};
 static const owi_field v3_router[] = {ROUTER_START, {LIST("links", v3_router_link)}, {0}};

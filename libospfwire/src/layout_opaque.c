@@ -10,15 +10,24 @@ static const owi_field float_items[] = {{FLOAT(NULL)}, {0}};
 static const owi_name te_link_types[] = {{1, "point-to-point"}, {2, "multi-access"}, {0}};
 
 static const owi_name protection_types[] = {
-    {0x01, "extra-traffic"}, {0x02, "unprotected"},   {0x04, "shared"}, {0x08, "dedicated-1:1"},
-    {0x10, "dedicated-1+1"}, {0x20, "enhanced"}, {0},
+    {0x01, "extra-traffic"},
+    {0x02, "unprotected"},
+    {0x04, "shared"},
+    {0x08, "dedicated-1:1"},
+    {0x10, "dedicated-1+1"},
+    {0x20, "enhanced"},
+    {0},
 };
 
 static const owi_field bandwidth[] = {{FLOAT("bandwidth")}, {0}};
 static const owi_field ipv4_addresses[] = {{LIST("addresses", owi_id_items)}, {0}};
 static const owi_field ipv6_addresses[] = {{LIST("addresses", address_items)}, {0}};
 
-#define ANOMALOUS {FIELD("anomalous", BOOL, 1)}, {RESERVED(7)}
+#define ANOMALOUS                  \
+    {FIELD("anomalous", BOOL, 1)}, \
+    {                              \
+        RESERVED(7)                \
+    }
 
 static const owi_tlv te_link_tlvs[] = {
     /* RFC 3630 2.5 */
@@ -97,7 +106,10 @@ static const owi_field sid_label[] = {{SID}, {0}};
 static const owi_tlv range_tlvs[] = {{1, "sid-label", sid_label}, {7, "sid-label", sid_label}, {0}};
 
 static const owi_field sid_range[] = {
-    {NUMBER("range_size", 24)}, {RESERVED(8)}, {SUB_TLVS(range_tlvs)}, {0},
+    {NUMBER("range_size", 24)},
+    {RESERVED(8)},
+    {SUB_TLVS(range_tlvs)},
+    {0},
 };
 
 static const owi_field algorithm_items[] = {{NUMBER(NULL, 8)}, {0}};
@@ -137,7 +149,11 @@ static const owi_name route_types[] = {
     {0, "unspecified"}, {1, "intra-area"}, {3, "inter-area"}, {5, "external"}, {7, "nssa"}, {0},
 };
 
-#define SID_START(flags) {FLAGS("flags", 8, flags)}, {RESERVED(8)}, {NUMBER("mt_id", 8)}
+#define SID_START(flags)                       \
+    {FLAGS("flags", 8, flags)}, {RESERVED(8)}, \
+    {                                          \
+        NUMBER("mt_id", 8)                     \
+    }
 
 static const owi_tlv prefix_sub_tlvs[] = {
     {1, "sid-label", sid_label},

@@ -6,10 +6,12 @@ static const owi_name packet_types[] = {
     {OW_LS_UPDATE, "ls-update"}, {OW_LS_ACK, "ls-ack"}, {0},
 };
 
-#define COMMON_HEADER                                                                        \
+#define COMMON_HEADER                                                                       \
     {NUMBER("version", 8)}, {ENUM("type", 8, packet_types)}, {FIELD("length", LENGTH, 16)}, \
         {ID("router")}, {ID("area")}, {HEX("checksum_value", 16), .optional = true},        \
-        {NUMBER("instance_id", 8), .optional = true}
+    {                                                                                       \
+        NUMBER("instance_id", 8), .optional = true                                          \
+    }
 
 static const owi_field v2_header[] = {COMMON_HEADER, {0}};
 static const owi_field v3_header[] = {
@@ -48,12 +50,8 @@ static const owi_name dd_flags[] = {
 };
 
 static const owi_field v2_dd[] = {
-    {NUMBER("mtu", 16)},
-    {FLAGS("options", 8, owi_v2_options)},
-    {FLAGS("flags", 8, dd_flags)},
-    {NUMBER("sequence", 32)},
-    {FIELD("lsas", LSA_HEADERS, 0)},
-    {0},
+    {NUMBER("mtu", 16)},      {FLAGS("options", 8, owi_v2_options)}, {FLAGS("flags", 8, dd_flags)},
+    {NUMBER("sequence", 32)}, {FIELD("lsas", LSA_HEADERS, 0)},       {0},
 };
 
 static const owi_field v3_dd[] = {
@@ -111,14 +109,21 @@ static const owi_field cryptographic_auth[] = {
 };
 
 static const owi_field extended_auth[] = {
-    {RESERVED(24)}, {FIELD("length", LENGTH, 8)}, {NUMBER("key_id", 32)}, {0},
+    {RESERVED(24)},
+    {FIELD("length", LENGTH, 8)},
+    {NUMBER("key_id", 32)},
+    {0},
 };
 
 static const owi_field extended_sequence[] = {{HEX("sequence", 64)}, {0}};
 
 /* After the Authentication Type. */
 static const owi_field trailer[] = {
-    {FIELD("length", LENGTH, 16)}, {RESERVED(16)}, {NUMBER("key_id", 16)}, {HEX("sequence", 64)}, {0},
+    {FIELD("length", LENGTH, 16)},
+    {RESERVED(16)},
+    {NUMBER("key_id", 16)},
+    {HEX("sequence", 64)},
+    {0},
 };
 
 owi_auth_layout owi_auth_layout_of(uint8_t version, ow_auth_type type)
@@ -139,7 +144,8 @@ static const owi_name extended_options[] = {{0x01, "LR"}, {0x02, "RS"}, {0}};
 
 static const owi_tlv lls_tlvs[] = {
     {1, "extended-options", LAYOUT({FLAGS("options", 32, extended_options)})},
-    {OWI_LLS_AUTH_TLV, "authentication", LAYOUT({HEX("sequence", 32)}, {FIELD("digest", BYTES, 0)})},
+    {OWI_LLS_AUTH_TLV, "authentication",
+     LAYOUT({HEX("sequence", 32)}, {FIELD("digest", BYTES, 0)})},
     {18, "local-interface-id", LAYOUT({NUMBER("interface_id", 32)})}, /* RFC 8510 */
     {0},
 };

@@ -44,7 +44,8 @@ static bool read_header(ow_packet *packet, ow_error *error)
     packet->checksum = ow_read_u16(&in);
     packet->instance = ow_read_u8(&in);
     packet->dialect = ow_dialect_of(version, packet->instance);
-    return is_known(packet->type) || owi_fail(error, OW_BAD_PACKET_TYPE, OWI_PACKET_TYPE_AT, packet->type);
+    return is_known(packet->type) ||
+           owi_fail(error, OW_BAD_PACKET_TYPE, OWI_PACKET_TYPE_AT, packet->type);
 }
 
 static bool read_body(ow_packet *packet, ow_error *error)

@@ -165,14 +165,16 @@ static void visit_lls(owi_walk *walk, const ow_packet *packet, const ow_packet_c
 /* As much as there is of the header and, given a header, of the body. */
 static void visit_malformed(owi_walk *walk, const ow_packet *packet)
 {
-    static const char *const always_there[] = {"version", "type", "router", "area"};
+    static const char *const header_members[] = {"version", "type", "router", "area"};
     ow_cursor in = ow_cursor_over(packet->bytes);
-    if (packet->version == 0) {
-        for (size_t i = 0; i < OWI_COUNT(always_there); i++)
-            owi_show(walk, always_there[i], OW_FIELD_NULL);
+    if (packet->version != 0)
+        owi_visit_layout(walk, &in, owi_packet_header_layout(packet->version));
+    for (size_t i = 0; packet->version == 0 && i < OWI_COUNT(header_members); i++)
+        owi_show(walk, header_members[i], OW_FIELD_NULL);
+    owi_show(walk, "checksum", OW_FIELD_NULL);
+    owi_show(walk, "auth", OW_FIELD_NULL);
+    if (packet->version == 0)
         return;
-    }
-    owi_visit_layout(walk, &in, owi_packet_header_layout(packet->version));
     size_t size = packet->length < packet->bytes.size ? packet->length : packet->bytes.size;
     in = owi_cursor_at((ow_bytes){packet->bytes.data, size}, owi_header_size(packet->version));
     owi_visit_layout(walk, &in, owi_packet_body_layout(packet->version, packet->type));

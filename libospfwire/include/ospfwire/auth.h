@@ -35,7 +35,7 @@ typedef struct ow_key {
 /* The algorithm whose digests have this size, or OW_ANY_ALGORITHM. */
 ow_algorithm ow_algorithm_of_size(size_t digest_size);
 const char *ow_algorithm_name(ow_algorithm algorithm); /* "md5", "hmac-sha-256" */
-ow_algorithm ow_algorithm_named(const char *name); /* or OW_ANY_ALGORITHM */
+ow_algorithm ow_algorithm_named(const char *name);     /* or OW_ANY_ALGORITHM */
 size_t ow_digest_size(ow_algorithm algorithm);
 
 typedef enum ow_verdict {

@@ -86,7 +86,7 @@ typedef struct ow_tree {
 
 /* Reads as "PATH COMPLAINT": ".lsas[0].body.metric must be a number from 0 to 16777215". */
 typedef struct ow_encode_error {
-    char path[160];
+    char path[160]; /* empty for the whole */
     char complaint[224];
 } ow_encode_error;
 
