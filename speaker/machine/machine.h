@@ -139,7 +139,7 @@ typedef struct diagnosis {
 typedef struct machine_output {
     void *context;
     void (*send)(void *context, const datagram *packet);
-    /* An LSA, SYNC, GAP or ABSENCE that has been applied to the database, and was news to it. */
+    /* An observation that has been applied to the database, and was news to it. */
     void (*observed)(void *context, const observation *seen);
     void (*neighbor_changed)(void *context, const neighbor_view *neighbor, neighbor_state before,
                              const char *reason);

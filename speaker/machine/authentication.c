@@ -1,0 +1,140 @@
+#include "speaker/machine/authentication.h"
+
+#include "speaker/machine/diagnosis.h"
+
+static bool is_candidate(const ow_key *key, const ow_auth *auth)
+{
+    return auth->type == OW_AUTH_SIMPLE || key->id == auth->key_id;
+}
+
+static void explain_failure(interface *on, const ow_packet *packet, bool tried)
+{
+    const ow_auth *auth = &packet->auth;
+    ow_text router = ow_id_text(packet->router);
+    diagnosis_code code = tried ? DIAGNOSIS_WRONG_KEY : DIAGNOSIS_KEY_NEEDED;
+    ow_algorithm algorithm = ow_algorithm_of_size(auth->data.size);
+
+    if (auth->type == OW_AUTH_NONE)
+        diagnose(on, DIAGNOSIS_UNAUTHENTICATED,
+                 "%s does not authenticate its packets, although a key is set here.", router.s);
+    else if (auth->type == OW_AUTH_SIMPLE)
+        diagnose(on, code, "%s uses a simple password, and %s.", router.s,
+                 tried ? "it is not the one that is set here" : "none is set here");
+    else if (auth->type == OW_AUTH_UNKNOWN || algorithm == OW_ANY_ALGORITHM)
+        diagnose(on, DIAGNOSIS_WRONG_KEY, "%s uses a kind of authentication that is not supported.",
+                 router.s);
+    else
+        diagnose(on, code, "%s signs with %s and key ID %u, and %s.", router.s,
+                 ow_algorithm_name(algorithm), auth->key_id,
+                 tried ? "our key with that ID does not verify its packets"
+                       : "no key with that ID is set here");
+}
+
+bool authenticate(interface *on, const ow_packet *packet, const ow_address *source, signature *how)
+{
+    const link_settings *settings = &on->link->settings;
+    bool plain = packet->auth.type == OW_AUTH_NONE;
+    *how = (signature){.key = NONE};
+    if (plain && (settings->key_count == 0 || settings->allow_unauthenticated))
+        return true;
+
+    bool tried = false;
+    for (uint32_t i = 0; i < settings->key_count && !plain; i++) {
+        if (!is_candidate(&settings->keys[i], &packet->auth))
+            continue;
+        tried = true;
+        ow_verdict verdict = ow_verify_packet(packet, &settings->keys[i], source);
+        if (verdict != OW_NOT_VERIFIED) {
+            *how = (signature){i, ow_algorithm_of_size(packet->auth.data.size),
+                               verdict == OW_VERIFIED_SWAPPED};
+            return true;
+        }
+    }
+    count_drop(on->link, DROP_AUTHENTICATION);
+    explain_failure(on, packet, tried);
+    return false;
+}
+
+/*
+ * RFC 2328 D.5.3 has one number, which must not fall. RFC 7474 2 and RFC 7166 4.1 have one for each
+ * type of packet, which must rise.
+ */
+bool accept_signature(neighbor *from, const ow_packet *packet, const signature *how)
+{
+    const ow_auth *auth = &packet->auth;
+    if (auth->type >= OW_AUTH_CRYPTOGRAPHIC) {
+        bool must_rise = auth->type != OW_AUTH_CRYPTOGRAPHIC;
+        uint64_t *next = &from->next_sequence[must_rise ? packet->type : 0];
+        if (auth->sequence < *next) {
+            count_drop(from->interface->link, DROP_REPLAYED);
+            return false;
+        }
+        *next = auth->sequence + (must_rise && auth->sequence < UINT64_MAX);
+    }
+    from->signature = *how;
+    return true;
+}
+
+ow_auth_type default_authentication(const interface *on)
+{
+    if (on->link->settings.key_count == 0)
+        return OW_AUTH_NONE;
+    return instance_version(on->instance) == 2 ? OW_AUTH_CRYPTOGRAPHIC : OW_AUTH_TRAILER;
+}
+
+signature default_signature(const interface *on)
+{
+    return (signature){
+        .key = on->link->settings.key_count ? 0 : NONE,
+        .algorithm = instance_version(on->instance) == 2 ? OW_KEYED_MD5 : OW_HMAC_SHA256,
+    };
+}
+
+/* Seconds in the high half, which is all that RFC 2328 D.3 has room for, and the fraction below. */
+static uint64_t sequence_at(timestamp time)
+{
+    return (uint64_t)(time / SECOND) << 32 | (uint64_t)(time % SECOND) << 12;
+}
+
+uint64_t machine_sequence(const machine *m)
+{
+    return MAX(m->options.sequence, sequence_at(m->now)) + sequence_at(3601 * SECOND);
+}
+
+void sign_packet(interface *on, ow_builder *packet, const signature *how,
+                 const ow_address *destination)
+{
+    const ow_address *source = &on->terms.local.address;
+    if (on->terms.authentication == OW_AUTH_NONE || how->key == NONE) {
+        ow_finish_packet(packet, source, destination);
+        return;
+    }
+    uint64_t *sequence = &on->machine->options.sequence;
+    *sequence = MAX(*sequence + 1, sequence_at(on->machine->now));
+
+    ow_key key = on->link->settings.keys[how->key];
+    if (key.algorithm == OW_ANY_ALGORITHM)
+        key.algorithm = how->algorithm;
+    key.swapped_protocol_id |= how->swapped_protocol_id;
+    ow_auth auth = {.type = on->terms.authentication, .key_id = key.id};
+    auth.sequence = auth.type == OW_AUTH_CRYPTOGRAPHIC ? *sequence >> 32 : *sequence;
+    ow_sign_packet(packet, &auth, &key, source, destination);
+}
+
+/* The position of the key with that ID; failing that, of the first key. */
+static uint32_t successor_of(const ow_key *key, const link_settings *next)
+{
+    for (uint32_t i = 0; i < next->key_count; i++)
+        if (next->keys[i].id == key->id)
+            return i;
+    return next->key_count ? 0 : NONE;
+}
+
+void carry_keys_over(interface *on, const link_settings *next)
+{
+    for_each (neighbor *, each, &on->neighbors) {
+        signature *how = &(*each)->signature;
+        if (how->key != NONE)
+            how->key = successor_of(&on->link->settings.keys[how->key], next);
+    }
+}

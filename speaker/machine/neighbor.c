@@ -1,0 +1,170 @@
+#include "speaker/machine/neighbor.h"
+
+#include "speaker/machine/coverage.h"
+#include "speaker/machine/exchange.h"
+#include "speaker/machine/interface.h"
+#include "speaker/machine/sender.h"
+
+/* RFC 2328 10.4. */
+static bool wants_adjacency(const neighbor *peer)
+{
+    return peer->interface->state == INTERFACE_POINT_TO_POINT || peer->is_dr || peer->is_bdr;
+}
+
+static bool wants_none(const neighbor *peer)
+{
+    return !wants_adjacency(peer);
+}
+
+static bool has_requests(const neighbor *peer)
+{
+    return peer->exchange.requests.count > 0;
+}
+
+/* RFC 2328 10.3. The first row applies whose states, from `first` to `last`, and condition fit. */
+static const struct {
+    neighbor_state first, last;
+    neighbor_event event;
+    bool (*condition)(const neighbor *peer);
+    neighbor_state next;
+} transitions[] = {
+    /* clang-format off */
+    {NEIGHBOR_DOWN,     NEIGHBOR_DOWN,     HELLO_RECEIVED,      NULL,            NEIGHBOR_INIT},
+    {NEIGHBOR_INIT,     NEIGHBOR_INIT,     TWO_WAY_RECEIVED,    wants_adjacency, NEIGHBOR_EXSTART},
+    {NEIGHBOR_INIT,     NEIGHBOR_INIT,     TWO_WAY_RECEIVED,    NULL,            NEIGHBOR_TWO_WAY},
+    {NEIGHBOR_EXSTART,  NEIGHBOR_EXSTART,  NEGOTIATION_DONE,    NULL,            NEIGHBOR_EXCHANGE},
+    {NEIGHBOR_EXCHANGE, NEIGHBOR_EXCHANGE, EXCHANGE_DONE,       has_requests,    NEIGHBOR_LOADING},
+    {NEIGHBOR_EXCHANGE, NEIGHBOR_EXCHANGE, EXCHANGE_DONE,       NULL,            NEIGHBOR_FULL},
+    {NEIGHBOR_LOADING,  NEIGHBOR_LOADING,  LOADING_DONE,        NULL,            NEIGHBOR_FULL},
+    {NEIGHBOR_TWO_WAY,  NEIGHBOR_TWO_WAY,  ADJ_OK,              wants_adjacency, NEIGHBOR_EXSTART},
+    {NEIGHBOR_EXSTART,  NEIGHBOR_FULL,     ADJ_OK,              wants_none,      NEIGHBOR_TWO_WAY},
+    {NEIGHBOR_EXCHANGE, NEIGHBOR_FULL,     SEQ_NUMBER_MISMATCH, NULL,            NEIGHBOR_EXSTART},
+    {NEIGHBOR_EXCHANGE, NEIGHBOR_FULL,     BAD_LS_REQUEST,      NULL,            NEIGHBOR_EXSTART},
+    {NEIGHBOR_TWO_WAY,  NEIGHBOR_FULL,     ONE_WAY_RECEIVED,    NULL,            NEIGHBOR_INIT},
+    {NEIGHBOR_INIT,     NEIGHBOR_FULL,     KILL_NEIGHBOR,       NULL,            NEIGHBOR_DOWN},
+    /* clang-format on */
+};
+
+static bool has_adjacency(const interface *on)
+{
+    for_each (neighbor *const, each, &on->neighbors)
+        if ((*each)->state >= NEIGHBOR_EXCHANGE)
+            return true;
+    return false;
+}
+
+/* A new election, or one router's death among several, is no failure of ours. */
+static void count_loss(neighbor *peer, neighbor_state before)
+{
+    interface *on = peer->interface;
+    if (before == NEIGHBOR_FULL)
+        on->link->counters.adjacencies_lost++;
+    bool failed = peer->state == NEIGHBOR_EXSTART || !has_adjacency(on);
+    if (failed && on->state != INTERFACE_LISTENING && peer->state != NEIGHBOR_TWO_WAY)
+        interface_flapped(on);
+}
+
+static void enter(neighbor *peer, neighbor_state next, const char *reason)
+{
+    machine *m = peer->interface->machine;
+    neighbor_state before = peer->state;
+    peer->state = next;
+    peer->since = m->now;
+
+    if (m->options.output.neighbor_changed) {
+        neighbor_view view = neighbor_view_of(peer);
+        m->options.output.neighbor_changed(m->options.output.context, &view, before, reason);
+    }
+    if (next <= NEIGHBOR_EXSTART)
+        exchange_clear(peer);
+    if (next == NEIGHBOR_EXSTART)
+        exchange_start(peer);
+    coverage_follow(peer, before);
+    if (before >= NEIGHBOR_EXCHANGE && next < before)
+        count_loss(peer, before);
+    if (m->sender)
+        m->sender->neighbor_changed(m->sender->context, peer, before);
+}
+
+void neighbor_raise(neighbor *peer, neighbor_event event, const char *reason)
+{
+    for (size_t i = 0; i < COUNT_OF(transitions); i++) {
+        if (transitions[i].event == event && peer->state >= transitions[i].first &&
+            peer->state <= transitions[i].last &&
+            (!transitions[i].condition || transitions[i].condition(peer))) {
+            enter(peer, transitions[i].next, reason);
+            return;
+        }
+    }
+}
+
+neighbor *neighbor_new(interface *on, uint32_t router, const ow_address *address)
+{
+    neighbor *peer = mem_zeroed(1, sizeof *peer);
+    peer->interface = on;
+    peer->router = router;
+    peer->address = *address;
+    peer->dd_sequence = (uint32_t)(on->machine->now / MILLISECOND);
+    vec_push(&on->neighbors, peer);
+    return peer;
+}
+
+void neighbor_free(neighbor *peer)
+{
+    exchange_clear(peer);
+    free(peer);
+}
+
+neighbor *neighbor_at(const interface *on, const ow_address *address)
+{
+    for_each (neighbor *const, each, &on->neighbors)
+        if (ow_address_compare(&(*each)->address, address) == 0)
+            return *each;
+    return NULL;
+}
+
+neighbor *neighbor_find(const interface *on, uint32_t router, const ow_address *address)
+{
+    bool by_id_alone =
+        instance_version(on->instance) == 3 || interface_network(on) == NETWORK_POINT_TO_POINT;
+    for_each (neighbor *const, each, &on->neighbors)
+        if ((*each)->router == router &&
+            (by_id_alone || ow_address_compare(&(*each)->address, address) == 0))
+            return *each;
+    return NULL;
+}
+
+neighbor_view neighbor_view_of(const neighbor *peer)
+{
+    const interface *on = peer->interface;
+    return (neighbor_view){
+        .link = on->link->name,
+        .instance = on->instance,
+        .area = on->terms.area,
+        .area_type = area_type_of(on->terms.options),
+        .network = interface_network(on),
+        .own_router = on->router,
+        .router = peer->router,
+        .address = peer->address,
+        .state = peer->state,
+        .since = peer->since,
+    };
+}
+
+static timestamp time_of_death(const neighbor *peer)
+{
+    return peer->heard + peer->interface->terms.dead_interval * SECOND;
+}
+
+void neighbor_review(neighbor *peer)
+{
+    if (peer->interface->machine->now >= time_of_death(peer))
+        neighbor_raise(peer, KILL_NEIGHBOR, "it was silent for the dead interval");
+    exchange_review(peer);
+}
+
+timestamp neighbor_deadline(const neighbor *peer)
+{
+    timestamp death = time_of_death(peer), due = exchange_deadline(peer);
+    return MIN(death, due);
+}
