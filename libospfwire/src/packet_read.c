@@ -1,7 +1,7 @@
 #include "internal.h"
 #include "sums.h"
 
-enum { COUNT_SIZE = 4, REQUEST_SIZE = 12 };
+enum { COUNT_SIZE = 4 };
 
 /* A body is a fixed part, whose size goes by version, and then any number of items. */
 static const struct {
@@ -12,7 +12,7 @@ static const struct {
 } packet_types[] = {
     [OW_HELLO] = {"hello", 20, 20, 4},
     [OW_DD] = {"dd", 8, 12, OW_LSA_HEADER_SIZE},
-    [OW_LS_REQUEST] = {"ls-request", 0, 0, REQUEST_SIZE},
+    [OW_LS_REQUEST] = {"ls-request", 0, 0, OW_REQUEST_SIZE},
     [OW_LS_UPDATE] = {"ls-update", COUNT_SIZE, COUNT_SIZE, 1},
     [OW_LS_ACK] = {"ls-ack", 0, 0, OW_LSA_HEADER_SIZE},
 };
@@ -147,6 +147,17 @@ bool ow_packet_read(ow_bytes payload, ow_packet *packet, ow_error *error)
     return owi_succeed(error);
 }
 
+ow_bytes ow_password_field(ow_bytes payload)
+{
+    ow_cursor in = owi_cursor_at(payload, OWI_AUTH_TYPE_AT);
+    uint8_t type = ow_read_u8(&in);
+    ow_bytes field = owi_read_bytes(&in, in.left < OWI_PASSWORD_SIZE ? in.left : OWI_PASSWORD_SIZE);
+    if (ow_all_zeros(field) || payload.data[0] == 3 || type == OW_AUTH_CRYPTOGRAPHIC ||
+        type == OW_AUTH_EXTENDED)
+        return (ow_bytes){0};
+    return field;
+}
+
 /* OSPFv2 leaves out the authentication field (RFC 2328 D.4); OSPFv3 adds a pseudo-header. */
 uint16_t owi_packet_checksum(ow_bytes packet, const ow_address *source,
                              const ow_address *destination)
@@ -240,7 +251,7 @@ ow_dd ow_dd_body(const ow_packet *packet)
 /* RFC 2328 A.3.4, RFC 5340 A.3.4. */
 bool ow_next_request(ow_cursor *in, ow_dialect dialect, ow_request *request)
 {
-    if (in->left < REQUEST_SIZE)
+    if (in->left < OW_REQUEST_SIZE)
         return false;
     request->type = ow_read_u32(in) & (dialect == OW_V2 ? UINT32_MAX : UINT16_MAX);
     request->id = ow_read_u32(in);

@@ -121,20 +121,13 @@ static bool visit_number(reading *r, const owi_field *field)
     return true;
 }
 
-static bool all_zeros(const uint8_t *bytes, size_t size)
-{
-    while (size > 0 && bytes[size - 1] == 0)
-        size--;
-    return size == 0;
-}
-
 /* IPv4 where the dialect says so and no byte would be lost by it. */
 static ow_address address_of(ow_bytes bytes, ow_dialect dialect)
 {
     ow_address address = {.family = OW_IPV6};
     if (bytes.size > 0)
         memcpy(address.bytes, bytes.data, bytes.size);
-    if (dialect != OW_V3 && all_zeros(address.bytes + 4, sizeof address.bytes - 4))
+    if (dialect != OW_V3 && ow_all_zeros((ow_bytes){address.bytes + 4, sizeof address.bytes - 4}))
         address.family = OW_IPV4;
     return address;
 }
@@ -183,7 +176,7 @@ static bool visit_password(reading *r, const owi_field *field)
         return false;
     ow_bytes bytes = owi_read_bytes(r->in, OWI_PASSWORD_SIZE);
     size_t size = ascii_size(bytes);
-    if (all_zeros(bytes.data + size, bytes.size - size))
+    if (ow_all_zeros((ow_bytes){bytes.data + size, bytes.size - size}))
         owi_show_bytes(r->walk, field->name, OW_FIELD_TEXT, (ow_bytes){bytes.data, size});
     else
         owi_show_bytes(r->walk, "password_hex", OW_FIELD_BYTES, bytes);
@@ -203,7 +196,7 @@ static bool visit_bytes(reading *r, const owi_field *field)
     if (!require(r, size))
         return false;
     ow_bytes bytes = owi_read_bytes(r->in, size);
-    if (!field->optional || !all_zeros(bytes.data, bytes.size))
+    if (!field->optional || !ow_all_zeros(bytes))
         owi_show_bytes(r->walk, field->name, OW_FIELD_BYTES, bytes);
     return true;
 }
@@ -240,7 +233,7 @@ static void visit_tlv(owi_walk *walk, const ow_tlv *tlv, const owi_tlv *known, o
     owi_show_word(walk, "type_name", OW_FIELD_LABEL, known ? known->name : "unknown", tlv->type);
     owi_show_number(walk, "length", OW_FIELD_NUMBER, tlv->value.left);
     owi_visit_value(walk, tlv->value, known ? known->layout : NULL);
-    if (padding.size != owi_padding(tlv->value.left) || !all_zeros(padding.data, padding.size))
+    if (padding.size != owi_padding(tlv->value.left) || !ow_all_zeros(padding))
         owi_show_bytes(walk, "padding", OW_FIELD_BYTES, padding);
     owi_show(walk, NULL, OW_FIELD_END_OBJECT);
 }

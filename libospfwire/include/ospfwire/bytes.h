@@ -19,6 +19,13 @@ typedef struct ow_bytes {
     size_t size;
 } ow_bytes;
 
+static inline bool ow_all_zeros(ow_bytes bytes)
+{
+    while (bytes.size > 0 && bytes.data[bytes.size - 1] == 0)
+        bytes.size--;
+    return bytes.size == 0;
+}
+
 typedef struct ow_cursor {
     const uint8_t *next;
     size_t left;

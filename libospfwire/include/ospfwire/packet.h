@@ -70,6 +70,12 @@ typedef struct ow_packet {
  */
 bool ow_packet_read(ow_bytes payload, ow_packet *packet, ow_error *error);
 
+/*
+ * For masking: the part of any payload, however damaged, that may hold a password. That is OSPFv2's
+ * authentication field, unless it is all zeros or goes with a digest.
+ */
+ow_bytes ow_password_field(ow_bytes payload);
+
 typedef enum ow_checksum { OW_CHECKSUM_GOOD, OW_CHECKSUM_BAD, OW_CHECKSUM_UNUSED } ow_checksum;
 
 /* The addresses are the IP header's; only OSPFv3 uses them. */
@@ -106,6 +112,8 @@ typedef struct ow_dd {
 } ow_dd;
 
 ow_dd ow_dd_body(const ow_packet *packet);
+
+enum { OW_REQUEST_SIZE = 12 };
 
 /* A request's body is a list of these; an acknowledgment's, a list of LSA headers. */
 typedef struct ow_request {

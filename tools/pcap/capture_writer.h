@@ -1,0 +1,28 @@
+/* Writes OSPF packets to a pcap file, in IP and Ethernet headers made up to suit them. */
+#pragma once
+
+#include "db/base/timestamp.h"
+
+#include <ospfwire/bytes.h>
+
+typedef struct envelope {
+    timestamp time;
+    uint16_t vlan; /* 0 for none */
+    ow_address source;
+    ow_address destination; /* of the same family */
+    uint8_t ttl;
+} envelope;
+
+/* The most that a pcap file's 32 bits of seconds, a VLAN tag and one IP datagram can hold. */
+#define MAX_PCAP_TIME ((INT64_C(1) << 32) * SECOND - 1)
+enum { MAX_VLAN = 4094, MAX_IPV4_PAYLOAD = 65515, MAX_IPV6_PAYLOAD = 65535 };
+
+typedef struct capture_writer capture_writer;
+
+/*
+ * These exit on failure. "-" is standard output. A file takes its name only when it is closed, so
+ * an exit before that leaves whatever was there.
+ */
+capture_writer *capture_writer_open(const char *path);
+void capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes payload);
+void capture_writer_close(capture_writer *writer);
