@@ -34,11 +34,19 @@ typedef struct attachment {
     uint32_t vertex;
 } attachment;
 
+/* An area range, which no LSA names: it is inferred from the router's summaries. */
+typedef struct area_range {
+    uint32_t area; /* the one whose networks it stands for */
+    uint32_t prefix;
+} area_range;
+
 /* Any router that originates an LSA that bears on routes, or is the subject of one. */
 typedef struct domain_router {
     uint32_t id;
     router_settings settings;
-    VEC(attachment) areas; /* those in which it has a router-LSA, ascending */
+    VEC(attachment) areas;  /* those in which it has a router-LSA, ascending */
+    VEC(area_range) ranges; /* as of domain_build */
+    uint32_t first_source;  /* of its ASBR-summaries; derived by domain_index */
 } domain_router;
 
 typedef struct domain_vertex {
@@ -67,8 +75,12 @@ typedef struct domain_edge {
     edge_kind kind;
     bool down; /* taken out by a what-if */
     uint32_t from;
-    uint32_t to;   /* NONE if that LSA is not held */
-    uint32_t back; /* the same link's other direction; NONE if it fails the two-way check */
+    uint32_t to; /* NONE if that LSA is not held */
+    /*
+     * The same link's other direction; NONE if it fails the two-way check. Among parallel links any
+     * link back passes that check, so the two need not be each other's: see edge_is_paired.
+     */
+    uint32_t back;
     uint32_t cost;
     uint32_t neighbor;           /* a router ID; for OSPFv2 EDGE_TRANSIT, the DR's address */
     uint32_t neighbor_interface; /* OSPFv3 only */
@@ -91,6 +103,7 @@ typedef struct domain_summary {
     uint32_t router;      /* the border router that announces it */
     uint32_t cost;
     lsa_name lsa;
+    bool down; /* withdrawn since the domain was built */
 } domain_summary;
 typedef VEC(domain_summary) domain_summaries;
 
@@ -104,6 +117,7 @@ typedef struct domain_external {
     bool propagate;        /* the P-bit */
     ow_address forwarding; /* no family if there is none */
     lsa_name lsa;
+    bool down; /* withdrawn since the domain was built */
 } domain_external;
 
 typedef enum area_kind { AREA_NORMAL, AREA_STUB, AREA_NSSA } area_kind;
@@ -117,6 +131,7 @@ typedef struct domain_arc {
 typedef struct domain_area {
     uint32_t id;
     area_kind kind;
+    uint32_t router_count;           /* the vertices from this one on are networks */
     VEC(domain_vertex) vertices;     /* routers by ID, then networks */
     VEC(domain_edge) edges;          /* by `from` */
     VEC(domain_stub) stubs;          /* by `vertex` */
@@ -127,7 +142,23 @@ typedef struct domain_area {
     u32_vec first_arc;
     VEC(domain_arc) arcs;
     u32_vec arc_edges; /* the edge behind each arc */
+    uint32_t dearest_arc;
 } domain_area;
+
+typedef enum source_kind {
+    SOURCE_STUB,
+    SOURCE_SUMMARY,
+    SOURCE_ASBR_SUMMARY,
+    SOURCE_EXTERNAL,
+} source_kind;
+
+/* One of the facts that offer a path to a destination. Those of one destination are a list. */
+typedef struct domain_source {
+    source_kind kind;
+    uint32_t area;  /* NONE for an external */
+    uint32_t index; /* in the area's stubs or summaries, or in the externals */
+    uint32_t next;
+} domain_source;
 
 typedef struct route_domain {
     instance_id instance;
@@ -138,9 +169,15 @@ typedef struct route_domain {
     key_set prefixes;               /* of ow_prefix: every destination, see domain_prefix */
     u32_vec prefix_order;           /* their numbers, in the order of ow_prefix_compare */
     bool has_length[129];           /* which prefix lengths occur */
+
+    /* Derived by domain_index. */
+    VEC(domain_source) sources;
+    u32_vec first_source; /* by prefix */
 } route_domain;
 
 route_domain *domain_build(const lsdb *db, instance_id instance);
+/* From chosen entries of the instance, in the order of lsdb_sorted. */
+route_domain *domain_build_from(const lsdb_entries *entries, instance_id instance, timestamp time);
 route_domain *domain_copy(const route_domain *domain);
 void domain_free(route_domain *domain);
 
@@ -163,5 +200,37 @@ uint32_t domain_vertex_of(const route_domain *domain, uint32_t router, uint32_t 
 
 /* The prefix's number, new if need be. */
 uint32_t domain_add_prefix(route_domain *domain, const ow_prefix *prefix);
+
+/*
+ * Follows a change to one summary-LSA, AS-external-LSA or NSSA-LSA without building the domain
+ * again; either entry may be null. Summaries and externals are then out of order until
+ * domain_index. Gives the prefixes concerned, with NONE for an ASBR-summary's. False, with nothing
+ * changed, if the LSA is of another kind, or could alter what is inferred about an area or a
+ * router.
+ */
+bool domain_follow(route_domain *domain, const lsdb_entry *before, const lsdb_entry *after,
+                   u32_vec *prefixes);
+
+/* Whether the far end describes this very link too. */
+static inline bool edge_is_paired(const domain_area *area, uint32_t edge)
+{
+    uint32_t back = area->edges.at[edge].back;
+    return back != NONE && area->edges.at[back].back == edge;
+}
+
+/* Whether it is one of the arcs. */
+bool edge_is_usable(const domain_area *area, uint32_t edge);
+
+/* Where a prefix stands in `prefix_order`. Those that it covers come straight after it. */
+uint32_t domain_prefix_rank(const route_domain *domain, const ow_prefix *prefix);
+
+#define for_each_source(source, domain, first)                                  \
+    for (const domain_source *source = domain_source_at(domain, first); source; \
+         source = domain_source_at(domain, source->next))
+
+static inline const domain_source *domain_source_at(const route_domain *domain, uint32_t source)
+{
+    return source == NONE ? NULL : &domain->sources.at[source];
+}
 
 const char *area_kind_name(area_kind kind); /* "normal", "stub", "nssa" */

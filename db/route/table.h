@@ -37,6 +37,18 @@ typedef struct route {
     bool preferred;   /* externals: reached inside a non-backbone area (16.4.1) */
 } route;
 
+/* The steps of RFC 2328 16.4 (6), which also order internal paths. */
+typedef enum route_criterion {
+    BY_TYPE,
+    BY_TYPE2_COST,
+    BY_PATH_PREFERENCE,
+    BY_COST,
+    BY_NOTHING,
+} route_criterion;
+
+/* Returns what tells two paths apart. `*order` is negative if `a` is the better. */
+route_criterion route_compare(const route *a, const route *b, int *order);
+
 typedef struct tree_node {
     uint64_t distance; /* or UNREACHABLE */
     hop_set hops;
@@ -44,9 +56,10 @@ typedef struct tree_node {
 
 /* The shortest-path tree of one area. */
 typedef struct area_tree {
-    uint32_t root;    /* its vertex; NONE if the root is not in the area, and `nodes` is stale */
-    bool transit;     /* TransitCapability */
-    tree_node *nodes; /* by vertex */
+    uint32_t root;       /* its vertex; NONE if the root is not in the area, and `nodes` is stale */
+    bool summaries_read; /* 16.2 examines this area's */
+    bool transit;        /* TransitCapability */
+    tree_node *nodes;    /* by vertex */
 } area_tree;
 
 typedef struct route_table {
@@ -67,6 +80,16 @@ void route_table_free(route_table *table);
 void route_compute(route_table *table, uint32_t root);
 void route_compute_with(route_table *table, uint32_t root, router_settings settings);
 
+/*
+ * RFC 2328 16.5 and 16.6: one destination again, from the trees as they stand. The first
+ * does 16.1's second stage, 16.2 and 16.3, and overwrites the route; an area range depends on the
+ * routes that it covers. The second does 16.4, unless there is an internal route.
+ */
+void route_update_internal(route_table *table, uint32_t prefix);
+void route_update_external(route_table *table, uint32_t prefix);
+/* Paths to ASBRs and forwarding addresses are remembered: call this when they may have changed. */
+void route_forget_paths(route_table *table);
+
 /* RFC 2328 11.1: the prefix whose route carries `address`, or NONE. It may be a discard entry. */
 uint32_t route_lookup(const route_table *table, const ow_address *address);
 
@@ -74,6 +97,18 @@ uint32_t route_lookup(const route_table *table, const ow_address *address);
 route route_to_router(const route_table *table, uint32_t area, uint32_t router);
 /* RFC 2328 16.4 step 3: the preferred path to an ASBR, through areas that carry type 5 LSAs. */
 route route_to_asbr(const route_table *table, uint32_t router);
+
+/* Why a summary-LSA gives the root no path. */
+typedef enum summary_verdict {
+    SUMMARY_USABLE,
+    SUMMARY_OWN,
+    SUMMARY_NOT_READ, /* a border router reads only the backbone's, and those of transit areas */
+    SUMMARY_NO_BORDER_ROUTER,
+} summary_verdict;
+
+/* The path that one of an area's `summaries` offers, whether or not it won. */
+summary_verdict route_summary_path(const route_table *table, uint32_t area, uint32_t summary,
+                                   route *path);
 
 /* Why an external LSA gives the root no path. */
 typedef enum external_verdict {

@@ -3,6 +3,7 @@
 
 #include "db/route/completeness.h"
 #include "tools/common/input.h"
+#include "tools/common/json.h"
 
 typedef struct settings_options {
     cli_list rfc1583;
@@ -34,3 +35,14 @@ void settings_apply(const settings_options *settings, const input *in, route_dom
  * of one of its interfaces. Failing that, says which routers there are, and exits.
  */
 uint32_t network_router_id(const network *net, const char *text);
+bool network_find_router(const network *net, const char *text, uint32_t *id);
+
+/* The IDs of all routers that have a router-LSA, ascending. The caller frees the vector. */
+u32_vec network_routers(const network *net);
+
+/* Exits if a setting names a router that the network does not have. */
+void settings_check(const settings_options *settings, const network *net);
+
+/* What one root's answer lacks: the members "complete" and "missing"; or lines, if anything. */
+void shortfalls_json(json_writer *json, const network_instance *instance, uint32_t root);
+bool shortfalls_print(FILE *out, const network_instance *instance, uint32_t root);
