@@ -43,12 +43,9 @@ bool authenticate(interface *on, const ow_packet *packet, const ow_address *sour
         if (!is_candidate(&settings->keys[i], &packet->auth))
             continue;
         tried = true;
-        ow_verdict verdict = ow_verify_packet(packet, &settings->keys[i], source);
-        if (verdict != OW_NOT_VERIFIED) {
-            *how = (signature){i, ow_algorithm_of_size(packet->auth.data.size),
-                               verdict == OW_VERIFIED_SWAPPED};
+        *how = (signature){i, settings->keys[i]};
+        if (ow_match_key(packet, &how->manner, source))
             return true;
-        }
     }
     count_drop(on->link, DROP_AUTHENTICATION);
     explain_failure(on, packet, tried);
@@ -84,10 +81,13 @@ ow_auth_type default_authentication(const interface *on)
 
 signature default_signature(const interface *on)
 {
-    return (signature){
-        .key = on->link->settings.key_count ? 0 : NONE,
-        .algorithm = instance_version(on->instance) == 2 ? OW_KEYED_MD5 : OW_HMAC_SHA256,
-    };
+    const link_settings *settings = &on->link->settings;
+    if (settings->key_count == 0)
+        return (signature){.key = NONE};
+    signature how = {0, settings->keys[0]};
+    if (how.manner.algorithm == OW_ANY_ALGORITHM)
+        how.manner.algorithm = instance_version(on->instance) == 2 ? OW_KEYED_MD5 : OW_HMAC_SHA256;
+    return how;
 }
 
 /* Seconds in the high half, which is all that RFC 2328 D.3 has room for, and the fraction below. */
@@ -112,10 +112,9 @@ void sign_packet(interface *on, ow_builder *packet, const signature *how,
     uint64_t *sequence = &on->machine->options.sequence;
     *sequence = MAX(*sequence + 1, sequence_at(on->machine->now));
 
-    ow_key key = on->link->settings.keys[how->key];
-    if (key.algorithm == OW_ANY_ALGORITHM)
-        key.algorithm = how->algorithm;
-    key.swapped_protocol_id |= how->swapped_protocol_id;
+    ow_key key = how->manner;
+    key.id = on->link->settings.keys[how->key].id;
+    key.secret = on->link->settings.keys[how->key].secret;
     ow_auth auth = {.type = on->terms.authentication, .key_id = key.id};
     auth.sequence = auth.type == OW_AUTH_CRYPTOGRAPHIC ? *sequence >> 32 : *sequence;
     ow_sign_packet(packet, &auth, &key, source, destination);

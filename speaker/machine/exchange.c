@@ -94,6 +94,8 @@ static void send_next_dd(neighbor *to)
 {
     exchange *ex = &to->exchange;
     bool more = describe(to);
+    if (to->state != NEIGHBOR_EXCHANGE) /* the sender has refused it */
+        return;
     ex->sent.flags = (uint8_t)((more ? OW_DD_MORE : 0) | (ex->master ? OW_DD_MASTER : 0));
     ex->sent.sequence = to->dd_sequence;
     send_dd(to);
@@ -105,8 +107,8 @@ static void take_header(neighbor *from, const ow_lsa_header *header)
     const machine_sender *sender = on->machine->sender;
     if (!flooding_admit(from, header, ++from->exchange.described))
         return;
-    if (sender)
-        sender->described(sender->context, from, header);
+    if (sender && sender->described(sender->context, from, header))
+        return;
     lsdb_key key = interface_key(on, header);
     if (from->state == NEIGHBOR_EXCHANGE && interface_covers(on, &key) &&
         coverage_lacks(on, &key, header))
@@ -241,7 +243,7 @@ static void send_requests(neighbor *to)
 {
     outgoing packet;
     outgoing_begin(&packet, to->interface, OW_LS_REQUEST, neighbor_destination(to));
-    lsa_sending how = {REQUEST_WINDOW, patience(to), write_request, &packet};
+    lsa_sending how = {REQUEST_WINDOW, REQUEST_WINDOW, patience(to), write_request, &packet};
     if (lsa_list_send(&to->exchange.requests, &how, now_of(to)) > 0)
         to->interface->link->counters.retransmissions++;
     outgoing_flush(&packet);

@@ -9,6 +9,8 @@
 
 #define OVERFLOW_PAUSE (300 * SECOND)
 
+enum { FRESH_AGE = 10 };
+
 bool flooding_admit(neighbor *from, const ow_lsa_header *header, uint32_t count)
 {
     interface *on = from->interface;
@@ -35,6 +37,15 @@ static uint32_t count_with(const machine *m, const lsdb_key *key)
 }
 
 /*
+ * The database may take an LSA that returns just after its flush for a late copy. Left
+ * unacknowledged, it is sent again if the neighbor does still hold it, and is then believed.
+ */
+static bool came_too_soon(const machine *m, const lsdb_key *key, const ow_lsa_header *header)
+{
+    return header->age < FRESH_AGE && !lsdb_find(m->options.db, key);
+}
+
+/*
  * RFC 2328 13, steps 1 to 8; true if the LSA is to be acknowledged. That is nearly always: we can
  * neither pass an LSA on nor answer it with a newer one, so nothing else would end the neighbor's
  * retransmissions. MinLSArrival is not applied, since every instance belongs in the history.
@@ -55,6 +66,8 @@ static bool take_lsa(neighbor *from, const ow_lsa *lsa, bool well_formed)
     if (!flooding_admit(from, &lsa->header, count_with(m, &key)))
         return false;
     coverage_install(from, &key, lsa, well_formed);
+    if (well_formed && !m->sender && came_too_soon(m, &key, &lsa->header))
+        return false;
     exchange_satisfy(m, &key, &lsa->header);
     if (m->sender && well_formed)
         m->sender->flooded(m->sender->context, from, lsa);

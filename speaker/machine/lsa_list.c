@@ -90,7 +90,7 @@ static uint32_t send_overdue(lsa_list *list, const lsa_sending *how, timestamp n
         lsa_item *item = &list->items.at[i];
         if (item->removed)
             continue;
-        if (item->sent + how->patience <= now) {
+        if (item->sent + how->patience <= now && overdue < how->burst) {
             item->sent = now;
             how->send(how->context, item);
             overdue++;
@@ -106,7 +106,8 @@ uint32_t lsa_list_send(lsa_list *list, const lsa_sending *how, timestamp now)
     uint32_t overdue = lsa_list_deadline(list) <= now ? send_overdue(list, how, now) : 0;
     if (list->outstanding == 0)
         list->due = now + how->patience;
-    while (list->unsent < list->items.count && list->outstanding < how->window) {
+    uint32_t most = MIN(how->window, list->outstanding + how->burst - overdue);
+    while (list->unsent < list->items.count && list->outstanding < most) {
         lsa_item *item = &list->items.at[list->unsent++];
         if (item->removed)
             continue;

@@ -34,6 +34,7 @@ void lsa_list_free(lsa_list *list);
 
 typedef struct lsa_sending {
     uint32_t window; /* the most that may be outstanding */
+    uint32_t burst;  /* the most to send in one call */
     timestamp patience;
     void (*send)(void *context, const lsa_item *item);
     void *context;

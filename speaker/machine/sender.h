@@ -9,8 +9,8 @@
 typedef struct machine_sender {
     void *context;
     void (*neighbor_changed)(void *context, neighbor *peer, neighbor_state before);
-    /* The neighbor's DD packet names this LSA. */
-    void (*described)(void *context, neighbor *peer, const ow_lsa_header *header);
+    /* The neighbor's DD packet names this LSA. True if it need not be requested. */
+    bool (*described)(void *context, neighbor *peer, const ow_lsa_header *header);
     /*
      * Writes the next LSA headers of a DD packet, as many as fit; true if there are more. It is
      * not called until the neighbor has described all of its own database.

@@ -32,8 +32,7 @@ typedef struct exchange {
 /* How a packet was signed, and so how to sign for its sender. */
 typedef struct signature {
     uint32_t key; /* a position in the link's keys, or NONE */
-    ow_algorithm algorithm;
-    bool swapped_protocol_id;
+    ow_key manner; /* the sender's algorithm and habits; the secret is not to be used */
 } signature;
 
 /* RFC 2328 10. One that is Down is freed before the machine returns to its caller. */

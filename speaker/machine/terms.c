@@ -15,7 +15,7 @@ enum { DEFAULT_HELLO_INTERVAL = 10, HELLOS_TO_DIE = 4 };
 #define MADE_UP_IDS UINT32_C(0xC6120000)
 enum { MADE_UP_ID_COUNT = 1 << 17 };
 
-static bool is_link_local(const ow_address *address)
+bool is_link_local(const ow_address *address)
 {
     return address->family == OW_IPV6 && address->bytes[0] == 0xFE && address->bytes[1] >> 6 == 2;
 }

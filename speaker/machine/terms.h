@@ -3,6 +3,8 @@
 
 #include "speaker/machine/state.h"
 
+bool is_link_local(const ow_address *address);
+
 uint32_t link_router_id(const machine_link *link);
 bool settings_want(const link_settings *settings, instance_id instance);
 bool link_has_address(const machine_link *link, const ow_address *address);
