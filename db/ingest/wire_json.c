@@ -35,8 +35,8 @@ static ow_value get_item(void *context __attribute__((unused)), void *list, size
 static bool is_commentary(const char *name)
 {
     static const char *const names[] = {
-        "checksum", "error",     "opaque_id", "opaque_name", "opaque_type",         "prefix",
-        "scope",    "type_name", "u_bit",     "verified",    "swapped_protocol_id",
+        "checksum", "error", "length",    "opaque_id", "opaque_name", "opaque_type",
+        "prefix",   "scope", "type_name", "u_bit",     "verified",    "swapped_protocol_id",
     };
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0)

@@ -1,6 +1,7 @@
 #include "tests/support/exercise.h"
 
 #include "db/route/table.h"
+#include "tools/common/fields.h"
 
 enum { MAX_ROOTS = 8 };
 
@@ -60,4 +61,35 @@ void exercise_reader(reader *source)
     source->close(source);
     exercise_database(db);
     lsdb_free(db);
+}
+
+/* A fuzzer cannot hit on a checksum, so an LSA with no other fault goes on as if it were good. */
+static void exercise_update(const ow_packet *packet, FILE *sink)
+{
+    VEC(observation) seen = {0};
+    string summary = {0};
+    ow_update update = ow_update_body(packet);
+    ow_error error;
+    for (ow_lsa lsa; ow_next_lsa(&update, &lsa, &error);) {
+        if (error.code != OW_OK && error.code != OW_BAD_LSA_CHECKSUM)
+            continue;
+        fields_lsa_summary(&summary, &lsa);
+        fields_lsa_body_text(sink, &lsa, true, 0);
+        instance_id instance = instance_of(packet->version, packet->instance);
+        vec_push(&seen, (observation){OBSERVED_LSA, 0, instance, lsa.header.sequence & 1, "link",
+                                      packet->router, lsa});
+    }
+    exercise_observations(seen.at, seen.count);
+    vec_free(&summary);
+    vec_free(&seen);
+}
+
+void exercise_payload(ow_bytes payload)
+{
+    FILE *sink = fopencookie(NULL, "w", (cookie_io_functions_t){0});
+    fields_packet_text(sink, payload, &(ow_packet_checks){OW_CHECKSUM_GOOD}, 0);
+    ow_packet packet;
+    if (ow_packet_read(payload, &packet, NULL) && packet.type == OW_LS_UPDATE)
+        exercise_update(&packet, sink);
+    fclose(sink);
 }

@@ -11,3 +11,6 @@ void exercise_database(const lsdb *db);
 void exercise_observations(const observation *seen, size_t count);
 /* The same with all that the reader gives; then closes it. Takes null for a reader that failed. */
 void exercise_reader(reader *source);
+
+/* Shows a payload as text, and carries its LSAs through their readers, the database and SPF. */
+void exercise_payload(ow_bytes payload);

@@ -22,7 +22,7 @@ static bool parse_label(char *label, ow_key *key, bool *hex, problem *why)
 {
     uint64_t id;
     if (!number_parse(strsep(&label, "/"), UINT32_MAX, &id))
-        return fail(why, "a key's ID must be a number.\nWrite it as ID:SECRET, such as 1:sesame.");
+        return fail(why, "a key's ID must be a number.\nWrite it as ID:SECRET.");
     key->id = (uint32_t)id;
     for (const char *word; (word = strsep(&label, "/"));) {
         if (strcmp(word, "hex") == 0) {
@@ -70,7 +70,7 @@ bool keys_add(keyring *ring, const char *text, problem *why)
     const char *colon = strchr(text, ':');
     if (!colon)
         return fail(why, "a key has no ID.\nWrite it as ID:SECRET; for a simple password any ID "
-                         "will do, as in 0:sesame.");
+                         "will do.");
     ow_key key = {0};
     bool hex = false;
     char *label = mem_format("%.*s", (int)(colon - text), text);
