@@ -29,6 +29,8 @@ struct capture {
     frame_decoder *decoder;
     frame_filter *filter;
     capture_pulse *pulse;
+uint64_t steps;
+timestamp end;
     string name;
     VEC(capture_file) files;
     u32_vec queue;   /* the files that have a head, the earliest last */
@@ -48,6 +50,7 @@ capture *capture_new(const reader_options *options, problem *why)
 {
     capture *cap = mem_zeroed(1, sizeof *cap);
     cap->notices = options->notices;
+cap->end = TIME_NEVER;
     cap->decoder = frame_decoder_new();
     cap->interface_keys = KEY_SET(interface_key);
     bool valid = frame_decoder_select(cap->decoder, options->interface, options->vlan) ||
@@ -104,8 +107,12 @@ static bool refuse_other_kind(stream *in, ow_bytes head, problem *why)
 {
     if (stream_error(in))
         return fail(why, "Cannot read %s: %s.", stream_name(in), stream_error(in));
-    return fail(why, "%s is %s.\nCapture with: " HOW_TO_CAPTURE, stream_name(in),
-                head.size ? "not a pcap or pcapng capture" : "empty");
+    if (head.size == 0)
+        return fail(why, "%s is empty.\nCapture with: " HOW_TO_CAPTURE, stream_name(in));
+    return fail(why,
+                "%s is not a pcap or pcapng capture.\nospf-lsdb and ospf-spf read stores, "
+                "snapshots and routers' text; editcap converts other capture formats.",
+                stream_name(in));
 }
 
 static void report_damage(const capture *cap, const capture_file *file)
@@ -141,6 +148,16 @@ bool capture_add(capture *cap, stream *in, problem *why)
     return true;
 }
 
+timestamp capture_start(const capture *cap)
+{
+    return cap->queue.count ? cap->files.at[*vec_last(&cap->queue)].head.time : TIME_UNKNOWN;
+}
+
+void capture_ignore_after(capture *cap, timestamp end)
+{
+    cap->end = end;
+}
+
 static void advance(capture *cap)
 {
     capture_file *file = &cap->files.at[*vec_last(&cap->queue)];
@@ -169,9 +186,7 @@ static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t num
     return interface->decoded_as = cap->interfaces.at[at];
 }
 
-static bool may_go_on(const capture *cap)
-{
-    if (!cap->pulse || capture_counts(cap)->frames % FRAMES_PER_PULSE != 0)
+static bool may_go_on(capture *cap) { if (!cap->pulse || ++cap->steps % FRAMES_PER_PULSE != 0)
         return true;
     stream_progress all = {0};
     bool endless = false;
@@ -193,7 +208,8 @@ read_result capture_next(capture *cap, captured_packet *packet, problem *why)
         if (!cap->head_taken)
             break;
         capture_file *file = &cap->files.at[*vec_last(&cap->queue)];
-        file->head.interface = decoder_interface(cap, file, file->head.interface);
+        if (file->head.time > cap->end) continue;
+file->head.interface = decoder_interface(cap, file, file->head.interface);
         if (cap->filter && !filter_passes(cap->filter, &file->head)) {
             frame_pass_over(cap->decoder, &file->head);
         } else if (frame_decode(cap->decoder, &file->head, packet)) {

@@ -23,6 +23,10 @@ void capture_free(capture *cap);
 /* Before the first capture_next. Takes over the stream, also on failure. */
 bool capture_add(capture *cap, stream *in, problem *why);
 
+/* Between the two: the time of the first frame, or TIME_UNKNOWN; and an end, for --at. */
+timestamp capture_start(const capture *cap);
+void capture_ignore_after(capture *cap, timestamp end);
+
 /*
  * Gives every OSPF packet that the selection lets through, damaged ones too. Its pointers last
  * until the next call. Reads no further than it must, so a pipe's packets come as they arrive.
@@ -38,7 +42,7 @@ uint32_t capture_damaged_files(const capture *cap);
 typedef bool capture_pulse(stream_progress progress);
 void capture_set_pulse(capture *cap, capture_pulse *pulse);
 
-/* At the end: tells the notifier of OSPF traffic that could not be used, and why. */
+/* At the end: tells the notifier of OSPF traffic that the capture hid or lost, and why. */
 void capture_report_losses(const capture *cap);
 
 /* At the end, if it gave no packet or no LSA: says what it held instead, and what to do. */

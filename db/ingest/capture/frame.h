@@ -25,6 +25,7 @@ typedef struct captured_packet {
      */
     uint32_t link;
     const char *link_name;
+    bool any_interface; /* the link is all of a host's interfaces, and nothing tells which */
     ow_address source;
     ow_address destination;
     uint8_t ttl;

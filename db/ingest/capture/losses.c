@@ -20,12 +20,6 @@ void losses_report(const char *name, const frame_counts *counts, const notifier 
         notify(to, NOTICE_WARNING,
                "%s: the snap length of %u bytes cut %" PRIu64 " OSPF packet%s short.\n" SNAP_ADVICE,
                name, counts->snap_length, cut, plural(cut));
-    uint64_t damaged = counts->malformed - cut + counts->bad_checksums;
-    if (damaged)
-        notify(to, NOTICE_WARNING,
-               "%s: left out %" PRIu64 " damaged OSPF packet%s (%" PRIu64 " malformed, %" PRIu64
-               " with a bad checksum).\nospf-pcap --packets shows each.",
-               name, damaged, plural(damaged), counts->malformed - cut, counts->bad_checksums);
     if (counts->lost_fragments)
         notify(to, NOTICE_WARNING,
                "%s: %" PRIu64 " IP fragment%s of OSPF packets could not be reassembled.\n"

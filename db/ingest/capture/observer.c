@@ -27,7 +27,7 @@ struct observer {
     bool sync_due;
     key_set awaited;
     mixing domains;
-    observer_counts counts;
+    damage damage[DAMAGE_KINDS];
 };
 
 observer *observer_new(void)
@@ -94,14 +94,30 @@ static bool follow_description(observer *watch, const ow_dd *dd)
     return false;
 }
 
+static void note_damage(observer *watch, damage_kind kind, ow_lsa_header header, ow_error error)
+{
+    const captured_packet *packet = watch->packet;
+    damage *found = &watch->damage[kind];
+    if (found->count == 0)
+        *found = (damage){
+            .file = packet->file, .source = packet->source, .header = header, .error = error};
+    if (found->count < DAMAGE_FRAMES)
+        found->frames[found->count] = packet->frame;
+    found->count++;
+}
+
 void observer_take(observer *watch, const captured_packet *packet)
 {
     watch->in_update = watch->sync_due = false;
     watch->headers = (ow_cursor){0};
-    if (!captured_intact(packet))
-        return;
-    const ow_packet *ospf = &packet->ospf;
     watch->packet = packet;
+    if (!captured_intact(packet)) {
+        if (!packet->cut_short)
+            note_damage(watch, packet->error.code ? MALFORMED_PACKET : BAD_PACKET_CHECKSUM,
+                        (ow_lsa_header){0}, packet->error);
+        return;
+    }
+    const ow_packet *ospf = &packet->ospf;
     watch->seen.time = packet->time;
     watch->seen.instance = instance_of(ospf->version, ospf->instance);
     watch->seen.area = ospf->area;
@@ -121,26 +137,14 @@ void observer_take(observer *watch, const captured_packet *packet)
     }
 }
 
-static void refuse(observer *watch, const ow_lsa *lsa, ow_error error)
-{
-    observer_counts *counts = &watch->counts;
-    refused_lsas *kind =
-        error.code == OW_BAD_LSA_CHECKSUM ? &counts->bad_checksums : &counts->malformed;
-    const captured_packet *packet = watch->packet;
-    if (kind->count++ == 0)
-        *kind =
-            (refused_lsas){1, packet->file, packet->frame, packet->ospf.router, lsa->header, error};
-}
-
 static bool next_lsa(observer *watch, ow_lsa *lsa)
 {
     ow_error error;
     while (ow_next_lsa(&watch->update, lsa, &error)) {
-        if (error.code == OW_OK) {
-            watch->counts.lsas++;
+        if (error.code == OW_OK)
             return true;
-        }
-        refuse(watch, lsa, error);
+        note_damage(watch, error.code == OW_BAD_LSA_CHECKSUM ? BAD_LSA_CHECKSUM : MALFORMED_LSA,
+                    lsa->header, error);
     }
     return false;
 }
@@ -173,27 +177,43 @@ bool observer_next(observer *watch, observation *seen)
     return true;
 }
 
-const observer_counts *observer_counts_of(const observer *watch)
+const damage *observer_damage(const observer *watch, damage_kind kind)
 {
-    return &watch->counts;
+    return &watch->damage[kind];
 }
 
-static void report_refused(const refused_lsas *refused, const notifier *to)
+void damage_describe(const damage *found, damage_kind kind, string *text)
 {
-    if (refused->count == 0)
-        return;
-    const ow_lsa_header *header = &refused->header;
-    notify(to, NOTICE_WARNING,
-           "Left out %" PRIu64 " damaged LSA%s, the first in frame %" PRIu64
-           "%s%s (ID %s of %s): %s.\nospf-pcap --packets -v shows each.",
-           refused->count, plural(refused->count), refused->frame, refused->file ? " of " : "",
-           refused->file ? refused->file : "", ow_id_text(header->id).s,
-           ow_id_text(header->advertising_router).s, ow_error_text(refused->error.code));
+    bool of_lsa = kind == MALFORMED_LSA || kind == BAD_LSA_CHECKSUM;
+    bool malformed = kind == MALFORMED_LSA || kind == MALFORMED_PACKET;
+    string_add(text, "Left out %" PRIu64 " %s%s%s%s, %sfrom %s in frame %" PRIu64, found->count,
+               malformed ? "malformed " : "", of_lsa ? "LSA" : "packet", plural(found->count),
+               malformed ? "" : " with a bad checksum", found->count > 1 ? "the first " : "",
+               ow_address_text(&found->source).s, found->frames[0]);
+    if (found->file)
+        string_add(text, " of %s", found->file);
+    if (found->header.length)
+        string_add(text, " (type %u, ID %s, advertised by %s)", found->header.type,
+                   ow_id_text(found->header.id).s, ow_id_text(found->header.advertising_router).s);
+    if (malformed)
+        string_add(text, ": %s (%u, at byte %u)", ow_error_text(found->error.code),
+                   found->error.value, found->error.offset);
+    string_add(text, ".");
 }
 
-void observer_report(const observer *watch, const notifier *to)
+void observer_report_damage(const observer *watch, const notifier *to)
 {
-    report_refused(&watch->counts.bad_checksums, to);
-    report_refused(&watch->counts.malformed, to);
+    for (damage_kind kind = 0; kind < DAMAGE_KINDS; kind++) {
+        if (watch->damage[kind].count == 0)
+            continue;
+        string text = {0};
+        damage_describe(&watch->damage[kind], kind, &text);
+        notify(to, NOTICE_WARNING, "%s\nospf-pcap --packets -v shows each.", text.at);
+        vec_free(&text);
+    }
+}
+
+void observer_report_mixed_domains(const observer *watch, const notifier *to)
+{
     mixing_report(&watch->domains, to);
 }

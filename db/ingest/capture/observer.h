@@ -19,23 +19,30 @@ void observer_take(observer *watch, const captured_packet *packet);
  */
 bool observer_next(observer *watch, observation *seen);
 
-/* LSAs that were refused, in packets that were otherwise intact. */
-typedef struct refused_lsas {
+/* What routers would have thrown away, and so gave no observation. */
+typedef enum damage_kind {
+    MALFORMED_PACKET,
+    BAD_PACKET_CHECKSUM,
+    MALFORMED_LSA,
+    BAD_LSA_CHECKSUM,
+    DAMAGE_KINDS,
+} damage_kind;
+
+enum { DAMAGE_FRAMES = 8 };
+
+typedef struct damage {
     uint64_t count;
-    const char *file; /* the rest describes the first */
-    uint64_t frame;
-    uint32_t sender;
+    uint64_t frames[DAMAGE_FRAMES]; /* of the first few; the rest describes the very first */
+    const char *file;
+    ow_address source;
     ow_lsa_header header;
     ow_error error;
-} refused_lsas;
+} damage;
 
-typedef struct observer_counts {
-    uint64_t lsas; /* good ones, copies too */
-    refused_lsas bad_checksums;
-    refused_lsas malformed;
-} observer_counts;
+const damage *observer_damage(const observer *watch, damage_kind kind);
+/* Adds a sentence about damage whose count is not zero. */
+void damage_describe(const damage *found, damage_kind kind, string *text);
 
-const observer_counts *observer_counts_of(const observer *watch);
-
-/* At the end: tells of refused LSAs, and of unrelated domains that seem to be mixed. */
-void observer_report(const observer *watch, const notifier *to);
+/* At the end. */
+void observer_report_damage(const observer *watch, const notifier *to);
+void observer_report_mixed_domains(const observer *watch, const notifier *to);

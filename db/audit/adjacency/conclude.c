@@ -1,0 +1,124 @@
+/* At the end of the capture: who is still there, and then each check in turn. */
+#include "db/audit/adjacency/internal.h"
+
+static int compare_places(const void *left, const void *right)
+{
+    const port_key *a = &(*(const port *const *)left)->key;
+    const port_key *b = &(*(const port *const *)right)->key;
+    int order = COMPARE(a->link, b->link);
+    order = order ? order : COMPARE(a->instance, b->instance);
+    order = order ? order : COMPARE(a->area, b->area);
+    order = order ? order : COMPARE(a->router, b->router);
+    return order ? order : ow_address_compare(&a->address, &b->address);
+}
+
+port_list peering_sorted_ports(const peering *peers)
+{
+    port_list sorted = {0};
+    for_each (port, each, &peers->ports)
+        vec_push(&sorted, each);
+    vec_sort(&sorted, compare_places);
+    return sorted;
+}
+
+static int compare_standing(const void *left, const void *right)
+{
+    const port *a = *(const port *const *)left;
+    const port *b = *(const port *const *)right;
+    int order = COMPARE(a->silent, b->silent);
+    order = order ? order : COMPARE(b->heard.count, a->heard.count);
+    return order ? order : compare_places(left, right);
+}
+
+/* A demand circuit sends no Hellos once it is up (RFC 1793 3.2). */
+static bool is_silent(const port *self, timestamp end)
+{
+    return port_has_hello(self) && !(self->hello.options & OW_OPTION_DC) &&
+           end - self->last_heard > dead_interval(self);
+}
+
+static bool is_superseded(const peering *peers, const port *self)
+{
+    const port *newest = port_at_address(peers, self, &self->key.address);
+    return newest->first_heard > self->last_heard && port_has_hello(newest) &&
+           port_is_remote(newest) == port_is_remote(self);
+}
+
+/* Only the link's own traffic shows that the tap was still listening. */
+static void mark_departed(const peering *peers, const port_list *link)
+{
+    timestamp end = 0;
+    for_each (port *const, each, link)
+        end = MAX(end, (*each)->last_heard);
+    for_each (port *const, each, link) {
+        (*each)->silent = is_silent(*each, end);
+        (*each)->superseded = is_superseded(peers, *each);
+    }
+}
+
+static void look_for_blending(segment *link)
+{
+    key_set routers = KEY_SET(uint64_t);
+    VEC(const port *) firsts = {0};
+    for_each (port *const, each, &link->ports) {
+        const port *self = *each;
+        link->blended |= self->any_interface || self->many_interface_ids;
+        if (port_is_remote(self))
+            continue;
+        uint64_t key = (uint64_t)self->key.instance << 32 | self->key.router;
+        uint32_t at = key_set_add(&routers, &key);
+        if (at == firsts.count)
+            vec_push(&firsts, self);
+        else
+            link->repeated_routers += !same_address(&firsts.at[at]->key.address, &self->key.address);
+    }
+    link->blended |= link->repeated_routers > 0;
+    vec_free(&firsts);
+    key_set_free(&routers);
+}
+
+static void check_hellos(inquiry *ask, const port_list *ports, bool of_v2)
+{
+    segment link = {0};
+    for_each (port *const, each, ports)
+        if (port_has_hello(*each) && !(*each)->superseded &&
+            (instance_dialect((*each)->key.instance) == OW_V2) == of_v2)
+            vec_push(&link.ports, *each);
+    vec_sort(&link.ports, compare_standing);
+    look_for_blending(&link);
+    check_terms(ask, &link);
+    check_neighbors(ask, &link);
+    vec_free(&link.ports);
+}
+
+static void check_links(inquiry *ask)
+{
+    port_list all = peering_sorted_ports(ask->peers);
+    for (uint32_t first = 0, end = 0; first < all.count; first = end) {
+        while (end < all.count && all.at[end]->key.link == all.at[first]->key.link)
+            end++;
+        port_list link = {.at = all.at + first, .count = end - first};
+        mark_departed(ask->peers, &link);
+        check_hellos(ask, &link, true);
+        check_hellos(ask, &link, false);
+    }
+    vec_free(&all);
+}
+
+void peering_conclude(peering *peers, const name_table *names, findings *list)
+{
+    inquiry ask = {.peers = peers, .names = names, .list = list, .raised = KEY_SET(raised_key)};
+    check_links(&ask);
+    for_each (adjacency, pair, &peers->adjacencies) {
+        pair->state = adjacency_settle(peers, pair);
+        check_exchange(&ask, pair);
+    }
+    check_flapping(&ask);
+    check_ports(&ask);
+    if (peers->overflowed)
+        finding_add(list, &adjacency_finding_kinds[TRACKING_LIMIT],
+                    "Only the first %d interfaces and %d adjacencies were followed.", MAX_PORTS,
+                    MAX_ADJACENCIES);
+    key_set_free(&ask.raised);
+    findings_free(&ask.repeats);
+}
