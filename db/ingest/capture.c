@@ -29,8 +29,8 @@ struct capture {
     frame_decoder *decoder;
     frame_filter *filter;
     capture_pulse *pulse;
-uint64_t steps;
-timestamp end;
+    uint64_t steps;
+    timestamp end;
     string name;
     VEC(capture_file) files;
     u32_vec queue;   /* the files that have a head, the earliest last */
@@ -50,7 +50,7 @@ capture *capture_new(const reader_options *options, problem *why)
 {
     capture *cap = mem_zeroed(1, sizeof *cap);
     cap->notices = options->notices;
-cap->end = TIME_NEVER;
+    cap->end = TIME_NEVER;
     cap->decoder = frame_decoder_new();
     cap->interface_keys = KEY_SET(interface_key);
     bool valid = frame_decoder_select(cap->decoder, options->interface, options->vlan) ||
@@ -186,7 +186,9 @@ static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t num
     return interface->decoded_as = cap->interfaces.at[at];
 }
 
-static bool may_go_on(capture *cap) { if (!cap->pulse || ++cap->steps % FRAMES_PER_PULSE != 0)
+static bool may_go_on(capture *cap)
+{
+    if (!cap->pulse || ++cap->steps % FRAMES_PER_PULSE != 0)
         return true;
     stream_progress all = {0};
     bool endless = false;
@@ -208,8 +210,9 @@ read_result capture_next(capture *cap, captured_packet *packet, problem *why)
         if (!cap->head_taken)
             break;
         capture_file *file = &cap->files.at[*vec_last(&cap->queue)];
-        if (file->head.time > cap->end) continue;
-file->head.interface = decoder_interface(cap, file, file->head.interface);
+        if (file->head.time > cap->end)
+            continue;
+        file->head.interface = decoder_interface(cap, file, file->head.interface);
         if (cap->filter && !filter_passes(cap->filter, &file->head)) {
             frame_pass_over(cap->decoder, &file->head);
         } else if (frame_decode(cap->decoder, &file->head, packet)) {
@@ -224,6 +227,11 @@ file->head.interface = decoder_interface(cap, file, file->head.interface);
          "new capture.",
          cap->name.at);
     return READ_FAILED;
+}
+
+const char *capture_name(const capture *cap)
+{
+    return string_text(&cap->name);
 }
 
 const frame_counts *capture_counts(const capture *cap)
@@ -246,10 +254,10 @@ void capture_set_pulse(capture *cap, capture_pulse *pulse)
 
 void capture_report_losses(const capture *cap)
 {
-    losses_report(string_text(&cap->name), capture_counts(cap), &cap->notices);
+    losses_report(capture_name(cap), capture_counts(cap), &cap->notices);
 }
 
 void capture_explain_emptiness(const capture *cap, problem *why)
 {
-    losses_explain_emptiness(string_text(&cap->name), cap->decoder, why);
+    losses_explain_emptiness(capture_name(cap), cap->decoder, why);
 }

@@ -34,6 +34,8 @@ void capture_ignore_after(capture *cap, timestamp end);
  */
 read_result capture_next(capture *cap, captured_packet *packet, problem *why);
 
+const char *capture_name(const capture *cap); /* for messages */
+
 /* So far. */
 const frame_counts *capture_counts(const capture *cap);
 uint32_t capture_damaged_files(const capture *cap);

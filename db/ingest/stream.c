@@ -88,7 +88,7 @@ static bool read_more(stream *in)
     size_t room = held->capacity - held->end;
     ssize_t size = in->fd < 0 ? read_memory(&in->memory, to, room) : read(in->fd, to, room);
     if (size < 0)
-        give_up(in, "reading stopped", strerror(errno));
+        give_up(in, "reading stopped", errno == EINTR ? "by a signal" : strerror(errno));
     in->stored_ended = size <= 0;
     held->end += (size_t)MAX(size, 0);
     in->progress.done += (uint64_t)MAX(size, 0);

@@ -1,15 +1,27 @@
 /* At the end of the capture: who is still there, and then each check in turn. */
 #include "db/audit/adjacency/internal.h"
 
+int port_compare_networks(const port *a, const port *b)
+{
+    int order = COMPARE(a->key.link, b->key.link);
+    order = order ? order : COMPARE(a->key.instance, b->key.instance);
+    order = order ? order : COMPARE(a->key.area, b->key.area);
+    if (order)
+        return order;
+    ow_prefix subnets[2] = {port_subnet(a), port_subnet(b)};
+    return ow_prefix_compare(&subnets[0], &subnets[1]);
+}
+
+int port_compare(const port *a, const port *b)
+{
+    int order = port_compare_networks(a, b);
+    order = order ? order : COMPARE(a->key.router, b->key.router);
+    return order ? order : ow_address_compare(&a->key.address, &b->key.address);
+}
+
 static int compare_places(const void *left, const void *right)
 {
-    const port_key *a = &(*(const port *const *)left)->key;
-    const port_key *b = &(*(const port *const *)right)->key;
-    int order = COMPARE(a->link, b->link);
-    order = order ? order : COMPARE(a->instance, b->instance);
-    order = order ? order : COMPARE(a->area, b->area);
-    order = order ? order : COMPARE(a->router, b->router);
-    return order ? order : ow_address_compare(&a->address, &b->address);
+    return port_compare(*(const port *const *)left, *(const port *const *)right);
 }
 
 port_list peering_sorted_ports(const peering *peers)
@@ -70,7 +82,8 @@ static void look_for_blending(segment *link)
         if (at == firsts.count)
             vec_push(&firsts, self);
         else
-            link->repeated_routers += !same_address(&firsts.at[at]->key.address, &self->key.address);
+            link->repeated_routers +=
+                !same_address(&firsts.at[at]->key.address, &self->key.address);
     }
     link->blended |= link->repeated_routers > 0;
     vec_free(&firsts);

@@ -4,15 +4,27 @@
 /* No router waits longer than this before it retransmits. */
 #define RETRANSMISSION_WINDOW (60 * SECOND)
 
+static const struct {
+    const char *name, *title;
+} states[] = {
+    [ADJACENCY_DOWN] = {"down", "Down"},
+    [ADJACENCY_INIT] = {"init", "Init"},
+    [ADJACENCY_TWO_WAY] = {"2-way", "2-Way"},
+    [ADJACENCY_EXSTART] = {"exstart", "ExStart"},
+    [ADJACENCY_EXCHANGE] = {"exchange", "Exchange"},
+    [ADJACENCY_LOADING] = {"loading", "Loading"},
+    [ADJACENCY_FULL] = {"full", "Full"},
+    [ADJACENCY_UP] = {"up", "Up"},
+};
+
 const char *adjacency_state_name(adjacency_state state)
 {
-    static const char *const names[] = {
-        [ADJACENCY_DOWN] = "down",         [ADJACENCY_INIT] = "init",
-        [ADJACENCY_TWO_WAY] = "2-way",     [ADJACENCY_EXSTART] = "exstart",
-        [ADJACENCY_EXCHANGE] = "exchange", [ADJACENCY_LOADING] = "loading",
-        [ADJACENCY_FULL] = "full",         [ADJACENCY_UP] = "up",
-    };
-    return names[state];
+    return states[state].name;
+}
+
+const char *adjacency_state_title(adjacency_state state)
+{
+    return states[state].title;
 }
 
 /* Null if the addressee is not known. `side` is the sender's. */
@@ -156,7 +168,8 @@ static bool awaits_lsas(const adjacency *pair, int side, const port *other)
     return asked.frame && (other->updated.time < asked.time || keeps_asking);
 }
 
-adjacency_state exchange_state(const peering *peers, const adjacency *pair) {
+adjacency_state exchange_state(const peering *peers, const adjacency *pair)
+{
     const port *a = &peers->ports.at[pair->ports[0]];
     const port *b = &peers->ports.at[pair->ports[1]];
     if (pair->exchanged)

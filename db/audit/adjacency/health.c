@@ -6,11 +6,6 @@
 enum { STUCK_REPEATS = 4, STUCK_RESTARTS = 5, STORM_RUN = 5, STORM_REPEATS = 20, STORM_SHARE = 4 };
 #define STUCK_TIME (8 * SECOND)
 
-static const char *state_title(adjacency_state state)
-{
-    return state == ADJACENCY_LOADING ? "Loading" : state == ADJACENCY_EXCHANGE ? "Exchange" : "ExStart";
-}
-
 static moment last_sent(const exchange_side *side)
 {
     return side->requested.time > side->described.time ? side->requested : side->described;
@@ -39,15 +34,17 @@ static bool check_mtu(inquiry *ask, adjacency *pair, port *a, port *b, bool unfi
                                   : unfinished && is_stuck(pair, a, b);
     finding *found;
     if (stuck) {
-        found = raise_about(ask, MTU_MISMATCH, a, b, "%s and %s are stuck in %s: their MTUs differ (%u and %u).",
-                            who(ask, a).s, who(ask, b).s, state_title(exchange_state(ask->peers, pair)),
-                            sides[0].mtu, sides[1].mtu);
+        found = raise_about(
+            ask, MTU_MISMATCH, a, b, "%s and %s are stuck in %s: their MTUs differ (%u and %u).",
+            who(ask, a).s, who(ask, b).s, adjacency_state_title(exchange_state(ask->peers, pair)),
+            sides[0].mtu, sides[1].mtu);
         blame(ask, found, a, b);
     } else {
-        found = raise_about(ask, MTU_MISMATCH, a, b, "The MTUs of %s and %s differ (%u and %u). %s",
-                            who(ask, a).s, who(ask, b).s, sides[0].mtu, sides[1].mtu,
-                            pair->exchanged ? "They ignore it, but a large update may be lost."
-                                            : "Unless told to ignore it, they will stay in ExStart.");
+        found =
+            raise_about(ask, MTU_MISMATCH, a, b, "The MTUs of %s and %s differ (%u and %u). %s",
+                        who(ask, a).s, who(ask, b).s, sides[0].mtu, sides[1].mtu,
+                        pair->exchanged ? "They ignore it, but a large update may be lost."
+                                        : "Unless told to ignore it, they will stay in ExStart.");
         found->severity = SEVERITY_WARNING;
     }
     cite(found, sides[0].described);
@@ -58,7 +55,7 @@ static bool check_mtu(inquiry *ask, adjacency *pair, port *a, port *b, bool unfi
 static void raise_stuck(inquiry *ask, const adjacency *pair, port *a, port *b)
 {
     finding *found = raise_about(ask, STUCK_ADJACENCY, a, b, "%s and %s are stuck in %s.",
-                                 who(ask, a).s, who(ask, b).s, state_title(pair->state));
+                                 who(ask, a).s, who(ask, b).s, adjacency_state_title(pair->state));
     if (pair->restarts >= STUCK_RESTARTS)
         string_add(&found->message, " They have begun the exchange anew %u times.", pair->restarts);
     else
@@ -91,8 +88,8 @@ static void raise_flapping(inquiry *ask, const port *a, const port *b, const rec
     if (!b || burst[0].frame == 0)
         return;
     finding *found = raise_about(ask, FLAPPING_ADJACENCY, a, b,
-                                 "%s and %s came up %u times, three of them within %s.", who(ask, a).s,
-                                 who(ask, b).s, series->count,
+                                 "%s and %s came up %u times, three of them within %s.",
+                                 who(ask, a).s, who(ask, b).s, series->count,
                                  duration_text(MAX(burst[0].time - burst[2].time, 0)).s);
     found->weight = series->count;
     for (size_t i = 0; i < COUNT_OF(series->burst); i++)
@@ -118,14 +115,16 @@ static void check_retransmissions(inquiry *ask, const port *self)
     const retransmissions *tally = self->resent;
     if (!tally || self->explained)
         return;
-    bool widespread = tally->repeats >= STORM_REPEATS && tally->repeats * STORM_SHARE >= tally->updates;
+    bool widespread =
+        tally->repeats >= STORM_REPEATS && tally->repeats * STORM_SHARE >= tally->updates;
     if (tally->longest_run < STORM_RUN && !widespread)
         return;
-    finding *found = raise_about(
-        ask, RETRANSMISSION_STORM, self, NULL,
-        "%" PRIu64 " of the %" PRIu64 " updates from %s were retransmissions; one was sent to %s %u times.",
-        tally->repeats, tally->updates, who(ask, self).s, ow_address_text(&tally->destination).s,
-        tally->longest_run + 1);
+    finding *found =
+        raise_about(ask, RETRANSMISSION_STORM, self, NULL,
+                    "%" PRIu64 " of the %" PRIu64
+                    " updates from %s were retransmissions; one was sent to %s %u times.",
+                    tally->repeats, tally->updates, who(ask, self).s,
+                    ow_address_text(&tally->destination).s, tally->longest_run + 1);
     found->weight = tally->repeats;
     finding_cite_frame(found, tally->frame);
 }
@@ -134,14 +133,16 @@ static void check_keys(inquiry *ask, const port *self)
 {
     uint64_t failed = self->key_checks[KEY_FAILS];
     if (failed) {
-        finding *found = raise_about(ask, KEY_FAILED, self, NULL,
-                                     "The given key does not fit %" PRIu64 " of the %" PRIu64 " packet%s from %s.",
-                                     failed, self->packets, plural(self->packets), who(ask, self).s);
+        finding *found = raise_about(
+            ask, KEY_FAILED, self, NULL,
+            "The given key does not fit %" PRIu64 " of the %" PRIu64 " packet%s from %s.", failed,
+            self->packets, plural(self->packets), who(ask, self).s);
         finding_cite_frame(found, self->failed_frame);
     }
     if (self->key_checks[KEY_FITS_SWAPPED])
         cite(raise_about(ask, SWAPPED_PROTOCOL_ID, self, NULL,
-                         "The digests of %s fit the key only with the protocol ID in the wrong byte order (RFC 7166 4.4).",
+                         "The digests of %s fit the key only with the protocol ID in the wrong "
+                         "byte order (RFC 7166 4.4).",
                          who(ask, self).s),
              self->greeted);
 }
@@ -156,7 +157,8 @@ static void check_protection(inquiry *ask, finding_code code, ow_auth_type type,
             continue;
         uint32_t at = first + key_set_add(&instances, &self->key.instance);
         if (at == ask->list->count)
-            cite(finding_add(ask->list, &adjacency_finding_kinds[code], "%s", who(ask, self).s), self->greeted);
+            cite(finding_add(ask->list, &adjacency_finding_kinds[code], "%s", who(ask, self).s),
+                 self->greeted);
         finding *found = &ask->list->at[at];
         found->instance = self->key.instance;
         found->weight++;
@@ -166,7 +168,8 @@ static void check_protection(inquiry *ask, finding_code code, ow_auth_type type,
         finding *found = &ask->list->at[at];
         uint64_t others = found->weight - 1;
         if (others)
-            string_add(&found->message, " and %" PRIu64 " other interface%s", others, plural(others));
+            string_add(&found->message, " and %" PRIu64 " other interface%s", others,
+                       plural(others));
         string_add(&found->message, " send%s %s.", others ? "" : "s", what);
         finding_subject(found, "%s", instance_text(found->instance).s);
     }

@@ -55,12 +55,14 @@ bool ports_share_subnet(const port *a, const port *b);
 bool ports_in_other_subnets(const port *a, const port *b);
 timestamp ports_overlap(const port *a, const port *b); /* positive if their Hellos interleave */
 
-/* tracker.c and hellos.c. The lookups keep to the link and instance of `near`, and may give null. */
+/* tracker.c and hellos.c. The lookups keep to the link and instance of `near`, and may give null.
+ */
 uint32_t port_number(const peering *peers, const port *self);
 port *port_at_address(const peering *peers, const port *near, const ow_address *address);
 port *port_of_router(const peering *peers, const port *near, uint32_t router); /* in its area */
 port *port_addressed(const peering *peers, const port *sender, const ow_address *destination);
-adjacency *adjacency_between(peering *peers, const port *a, const port *b); /* null past the limit */
+adjacency *adjacency_between(peering *peers, const port *a,
+                             const port *b); /* null past the limit */
 void see_hello(peering *peers, port *sender, const captured_packet *packet);
 bool port_listed_lately(const peering *peers, const port *self, uint32_t router);
 
@@ -137,9 +139,9 @@ void cite(finding *found, moment when);
 /* The ports of one link and OSPF version that sent Hellos, the best connected first. */
 typedef struct segment {
     port_list ports;
-    bool blended; /* it shows signs of being several links in one */
+    bool blended;              /* it shows signs of being several links in one */
     uint32_t repeated_routers; /* ports whose router has another address here as well */
-    uint32_t lonely_count; /* ports that list no one and that no one lists; 3 for more */
+    uint32_t lonely_count;     /* ports that list no one and that no one lists; 3 for more */
     const port *lonely[2];
 } segment;
 

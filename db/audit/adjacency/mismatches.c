@@ -81,7 +81,8 @@ static bool one_refuses(const port *a, const port *b)
 static void raise_mismatch(inquiry *ask, finding_code code, port *a, port *b, const char *what,
                            const char *of_a, const char *of_b)
 {
-    finding *found = raise_about(ask, code, a, b, "%s and %s cannot peer: their %s differ", who(ask, a).s, who(ask, b).s, what);
+    finding *found = raise_about(ask, code, a, b, "%s and %s cannot peer: their %s differ",
+                                 who(ask, a).s, who(ask, b).s, what);
     if (of_a)
         string_add(&found->message, " (%s and %s)", of_a, of_b);
     string_add(&found->message, ".");
@@ -149,13 +150,15 @@ static void compare_credentials(inquiry *ask, port *a, port *b)
 {
     const credentials *x = &a->auth, *y = &b->auth;
     if (x->type != y->type || x->under_ah != y->under_ah)
-        raise_mismatch(ask, AUTH_MISMATCH, a, b, "kinds of authentication", auth_text(a), auth_text(b));
+        raise_mismatch(ask, AUTH_MISMATCH, a, b, "kinds of authentication", auth_text(a),
+                       auth_text(b));
     else if (x->password_hash != y->password_hash)
         raise_mismatch(ask, AUTH_MISMATCH, a, b, "passwords", NULL, NULL);
     else if (!one_refuses(a, b))
         return;
     else if (x->digest_size != y->digest_size)
-        raise_mismatch(ask, AUTH_MISMATCH, a, b, "algorithms", credentials_name(x), credentials_name(y));
+        raise_mismatch(ask, AUTH_MISMATCH, a, b, "algorithms", credentials_name(x),
+                       credentials_name(y));
     else if (x->key_id != y->key_id)
         raise_mismatch(ask, AUTH_MISMATCH, a, b, "key IDs", number_text(x->key_id, "").s,
                        number_text(y->key_id, "").s);
@@ -173,11 +176,11 @@ static void check_ignored(inquiry *ask, port *a, port *b)
         return;
     bool keyed = a->auth.digest_size || a->auth.under_ah;
     bool keys_suspect = keyed && (a->auth.check == KEY_UNTRIED || a->auth.check == KEY_FAILS);
-    finding *found = raise_about(
-        ask, keys_suspect ? AUTH_MISMATCH : HELLOS_IGNORED, a, b,
-        "%s and %s have ignored each other's Hellos for %s, though they agree on all that a Hello shows.%s",
-        who(ask, a).s, who(ask, b).s, duration_text(ports_overlap(a, b)).s,
-        keys_suspect ? " Most likely their keys differ." : "");
+    finding *found = raise_about(ask, keys_suspect ? AUTH_MISMATCH : HELLOS_IGNORED, a, b,
+                                 "%s and %s have ignored each other's Hellos for %s, though they "
+                                 "agree on all that a Hello shows.%s",
+                                 who(ask, a).s, who(ask, b).s, duration_text(ports_overlap(a, b)).s,
+                                 keys_suspect ? " Most likely their keys differ." : "");
     blame_hellos(ask, found, a, b);
 }
 
@@ -215,13 +218,14 @@ static bool check_identity(inquiry *ask, const segment *link, port *a, port *b)
     if (same_id == same_address(&a->key.address, &b->key.address) || !are_on_one_wire(link, a, b))
         return false;
     finding *found =
-        same_id ? raise_about(ask, DUPLICATE_ROUTER_ID, a, b, "%s and %s both use the router ID %s.",
-                              ow_address_text(&a->key.address).s,
-                              ow_address_text(&b->key.address).s, ow_id_text(a->key.router).s)
-                : raise_about(ask, DUPLICATE_ADDRESS, a, b, "%s and %s both use the address %s.",
-                              names_short(ask->names, a->key.router).s,
-                              names_short(ask->names, b->key.router).s,
-                              ow_address_text(&a->key.address).s);
+        same_id
+            ? raise_about(ask, DUPLICATE_ROUTER_ID, a, b, "%s and %s both use the router ID %s.",
+                          ow_address_text(&a->key.address).s, ow_address_text(&b->key.address).s,
+                          ow_id_text(a->key.router).s)
+            : raise_about(ask, DUPLICATE_ADDRESS, a, b, "%s and %s both use the address %s.",
+                          names_short(ask->names, a->key.router).s,
+                          names_short(ask->names, b->key.router).s,
+                          ow_address_text(&a->key.address).s);
     blame_hellos(ask, found, a, b);
     a->explained = true;
     return true;

@@ -42,7 +42,8 @@ static bool acts_point_to_point(const port *self, const port *other)
 
 static void check_network_type(inquiry *ask, port *lan, port *other)
 {
-    if (other->explained || port_role_of(lan) == ROLE_NONE || !acts_point_to_point(other, lan)) return;
+    if (other->explained || port_role_of(lan) == ROLE_NONE || !acts_point_to_point(other, lan))
+        return;
     finding *found = raise_about(
         ask, NETWORK_TYPE_MISMATCH, lan, other,
         "%s elects a DR, and %s treats the link as point-to-point. They can reach Full, but they "
@@ -75,11 +76,12 @@ static void check_election(inquiry *ask, port *self)
     bool unnumbered = self->key.address.family == OW_IPV4 && !port_subnet(self).address.family;
     if (!certain && (unnumbered || port_subnet(self).length > LONGEST_LAN_PREFIX))
         return;
-    finding *found = raise_about(
-        ask, NO_ELIGIBLE_DR, self, other,
-        "%s and its %u neighbor%s all have priority 0, so no DR is elected%s.", who(ask, self).s,
-        self->heard.count, plural(self->heard.count),
-        certain ? " and they stay in 2-Way" : ". Unless the link is point-to-point, they stay in 2-Way");
+    finding *found =
+        raise_about(ask, NO_ELIGIBLE_DR, self, other,
+                    "%s and its %u neighbor%s all have priority 0, so no DR is elected%s.",
+                    who(ask, self).s, self->heard.count, plural(self->heard.count),
+                    certain ? " and they stay in 2-Way"
+                            : ". Unless the link is point-to-point, they stay in 2-Way");
     found->severity = certain ? SEVERITY_ERROR : SEVERITY_WARNING;
     blame_hellos(ask, found, self, other);
     self->explained = true;

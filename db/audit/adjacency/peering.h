@@ -45,7 +45,7 @@ typedef struct credentials {
     uint32_t key_id;
     uint32_t digest_size;
     uint64_t password_hash;
-key_check check;
+    key_check check;
 } credentials;
 
 /* A router's interface to one area, as the capture shows it. */
@@ -66,8 +66,8 @@ typedef struct port {
     ow_hello hello;
     ow_address destination;
     uint8_t ttl;
-    u32_vec heard;      /* the neighbors, ascending */
-    uint64_t heard_sum; /* a hash of them, to tell that nothing changed */
+    u32_vec heard;            /* the neighbors, ascending */
+    uint64_t heard_sum;       /* a hash of them, to tell that nothing changed */
     timestamp terms_since;    /* it has offered the same terms, without falling silent */
     timestamp election_since; /* it has named the same DR and BDR */
     timestamp heard_since;    /* it has listed the same neighbors */
@@ -98,6 +98,7 @@ typedef enum adjacency_state {
 
 /* Stable: "down", "init", "2-way", "exstart", "exchange", "loading", "full", "up". */
 const char *adjacency_state_name(adjacency_state state);
+const char *adjacency_state_title(adjacency_state state); /* as the RFC writes it */
 
 /* What one end sent to the other in a database exchange (RFC 2328 10.8, 10.9). */
 typedef struct exchange_side {
@@ -149,7 +150,13 @@ void peering_conclude(peering *peers, const name_table *names, findings *list);
 /* The findings about damaged packets and LSAs. */
 void peering_report_damage(const observer *watch, findings *list);
 
-/* By link, instance, area, router and address. The caller frees the vector. */
+/* By link, instance, area and subnet. */
+int port_compare_networks(const port *a, const port *b);
+
+/* In that order, then by router and address. */
+int port_compare(const port *a, const port *b);
+
+/* The caller frees the vector. */
 typedef VEC(port *) port_list;
 port_list peering_sorted_ports(const peering *peers);
 
@@ -165,5 +172,5 @@ typedef enum port_role { ROLE_NONE, ROLE_OTHER, ROLE_BACKUP, ROLE_DESIGNATED } p
 
 /* By its own word; ROLE_NONE where no DR is named. */
 port_role port_role_of(const port *self);
-const char *port_area_type(const port *self); /* "normal", "stub" or "nssa" */
+const char *port_area_type(const port *self);          /* "normal", "stub" or "nssa" */
 const char *credentials_name(const credentials *auth); /* "none", "simple", "md5", "ipsec-ah"... */

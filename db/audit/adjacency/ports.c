@@ -17,7 +17,8 @@ bool same_address(const ow_address *a, const ow_address *b)
 /* Routers that send several Hellos a second give the interval as 0. */
 timestamp hello_interval(const port *self)
 {
-    return (port_has_hello(self) ? MAX(self->hello.hello_interval, 1) : USUAL_HELLO_INTERVAL) * SECOND;
+    return (port_has_hello(self) ? MAX(self->hello.hello_interval, 1) : USUAL_HELLO_INTERVAL) *
+           SECOND;
 }
 
 timestamp dead_interval(const port *self)
@@ -88,7 +89,8 @@ bool port_is_remote(const port *self)
 
 bool port_greets(const port *self, const port *other)
 {
-    return is_multicast(&self->destination) || same_address(&self->destination, &other->key.address);
+    return is_multicast(&self->destination) ||
+           same_address(&self->destination, &other->key.address);
 }
 
 bool ports_list_each_other(const port *a, const port *b)

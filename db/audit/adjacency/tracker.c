@@ -115,9 +115,9 @@ static port *last_other_port(const peering *peers, const port *sender)
     for (uint32_t i = count - MIN(count, MAX_CANDIDATES); i < count; i++) {
         port *other = &peers->ports.at[i];
         if (other->key.link == sender->key.link && other->key.area == sender->key.area &&
-            other->key.instance == sender->key.instance && other->key.router != sender->key.router &&
-            !ports_in_other_subnets(sender, other) && !port_is_remote(other) &&
-            (!found || other->last_heard >= found->last_heard))
+            other->key.instance == sender->key.instance &&
+            other->key.router != sender->key.router && !ports_in_other_subnets(sender, other) &&
+            !port_is_remote(other) && (!found || other->last_heard >= found->last_heard))
             found = other;
     }
     return found;

@@ -141,7 +141,7 @@ bool frame_decode(frame_decoder *decoder, const frame *in, captured_packet *pack
     packet->frame = in->number;
     packet->time = in->time;
     packet->link_name = link->name;
-packet->any_interface = in->link_type == DLT_LINUX_SLL && down->path.depth == 0;
+    packet->any_interface = in->link_type == DLT_LINUX_SLL && down->path.depth == 0;
     packet->source = down->ip.source;
     packet->destination = down->ip.destination;
     packet->ttl = down->ip.ttl;

@@ -22,7 +22,7 @@ static bool take_packet(capture_reader *self, problem *why)
     } else if (result == READ_END) {
         capture_report_losses(self->packets);
         observer_report_damage(self->watch, &self->notices);
-observer_report_mixed_domains(self->watch, &self->notices);
+        observer_report_mixed_domains(self->watch, &self->notices);
         self->stage = LAST_TIME_DUE;
     }
     return result != READ_FAILED;
