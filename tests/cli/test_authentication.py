@@ -4,8 +4,8 @@ import struct
 
 import pytest
 
-from tests.kit import run
-from tests.kit.wire import SOURCE, decode, encode, hello, read_payloads, signed, write_capture
+from kit import run
+from kit.wire import SOURCE, decode, encode, hello, read_payloads, signed, write_capture
 
 HASHES = ["sha1", "sha256", "sha384", "sha512"]
 SEQUENCE = 0xFEDCBA9876543210

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from tests.kit import SAMPLES, run
-from tests.kit.specimens import SPECIMENS
-from tests.kit.wire import decode, encode, hello, lls, lsa, read_payloads, tlv, update
-from tests.kit.wire import write_capture
+from kit import SAMPLES, run
+from kit.specimens import SPECIMENS
+from kit.wire import decode, encode, hello, lls, lsa, read_payloads, tlv, update
+from kit.wire import write_capture
 
 LINK = "0a000000 ff000000 0300000a"
 ROUTER_LSA = lsa(1, 0x01010101, "00000001" + LINK)

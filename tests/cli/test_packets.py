@@ -1,9 +1,9 @@
 """ospf-pcap --packets."""
 import pytest
 
-from tests.kit import SAMPLES, run
-from tests.kit.specimens import SPECIMENS
-from tests.kit.wire import decode, hello, lls, lsa, packet, tlv, update, write_capture
+from kit import SAMPLES, run
+from kit.specimens import SPECIMENS
+from kit.wire import decode, hello, lls, lsa, packet, tlv, update, write_capture
 
 SUMMARY = lsa(3, 0x0A000000, "ff000000 0000000a")
 

@@ -1,12 +1,12 @@
-"""usage: python3 -m tests.fuzz.wire_seeds packet|encode CORPUS"""
+"""Seeds for two fuzz targets. usage: wire_seeds.py packet|encode CORPUS"""
 import json
 import sys
 import tempfile
 from pathlib import Path
 
-from tests.kit import SAMPLES
-from tests.kit.specimens import SPECIMENS
-from tests.kit.wire import decode, encode, hello, lls, read_payloads, tlv, write_capture
+from kit import SAMPLES
+from kit.specimens import SPECIMENS
+from kit.wire import decode, encode, hello, lls, read_payloads, tlv, write_capture
 
 
 def made_payloads():

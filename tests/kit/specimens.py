@@ -1,7 +1,7 @@
 """An LSA of each format, laid out from its RFC's figure, and what its fields are."""
 from typing import NamedTuple
 
-from tests.kit.wire import lsa, tlv, update
+from kit.wire import lsa, tlv, update
 
 ADDRESS = "20010db8 00000000 00000000 00000001"
 

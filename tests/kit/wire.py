@@ -5,7 +5,7 @@ import ipaddress
 import json
 import struct
 
-from tests.kit import run, run_json_lines
+from kit import run, run_json_lines
 
 SOURCE = {2: ipaddress.ip_address("10.0.0.1").packed, 3: ipaddress.ip_address("fe80::1").packed}
 GROUP = {2: ipaddress.ip_address("224.0.0.5").packed, 3: ipaddress.ip_address("ff02::5").packed}

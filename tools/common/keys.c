@@ -108,6 +108,13 @@ bool keys_add_file(keyring *ring, const char *path, problem *why)
                      fail(why, "%s holds no key.\nWrite one ID:SECRET to a line.", path));
 }
 
+void keys_blot(const char *argument)
+{
+    char *colon = strchr(argument, ':');
+    if (colon)
+        memset(colon + 1, 'x', strlen(colon + 1));
+}
+
 keyring keys_load(const key_options *options)
 {
     keyring ring = {0};
@@ -115,8 +122,7 @@ keyring keys_load(const key_options *options)
     for_each (const char *, text, &options->keys) {
         if (!keys_add(&ring, *text, &why))
             cli_fail("--key: %s", why.message);
-        char *secret = strchr(*text, ':') + 1;
-        memset(secret, 'x', strlen(secret)); /* or `ps` would show it for as long as we run */
+        keys_blot(*text);
     }
     if (options->file && !keys_add_file(&ring, options->file, &why))
         cli_fail("%s", why.message);

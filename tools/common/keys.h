@@ -17,6 +17,8 @@ typedef VEC(ow_key) keyring;
 
 /* Exits on a bad key. Blots out the secrets in the program's arguments, so call it once. */
 keyring keys_load(const key_options *options);
+/* Overwrites the secret in one of the program's arguments, or `ps` would go on showing it. */
+void keys_blot(const char *argument);
 /* Wipes the secrets. */
 void keys_free(keyring *ring);
 
