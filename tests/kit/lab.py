@@ -8,6 +8,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from contextlib import ExitStack, contextmanager
@@ -60,6 +61,7 @@ class Link:
     keys: tuple = ()
     hello: int = 1
     dead: int = 5
+    tunnel: bool = False  # between two nodes, with no link layer
     nodes: list = field(default_factory=list, repr=False)
 
     @property
@@ -162,12 +164,16 @@ class Node(Namespace):
             self.attach(link)
 
     def attach(self, link):
-        port = f"p{link.number}n{self.number}"
-        self.lab.switch.ip(
-            f"link add {port} type veth peer name {link.interface} netns {self.name}",
-            f"link set {port} master b{link.number} up",
-        )
-        link.nodes.append(self)
+        if link.tunnel:
+            end = f"t{link.number}n{len(link.nodes)}"
+            self.lab.switch.ip(f"link set {end} netns {self.name} name {link.interface} mtu 1476")
+        else:
+            port = f"p{link.number}n{self.number}"
+            self.lab.switch.ip(
+                f"link add {port} type veth peer name {link.interface} netns {self.name}",
+                f"link set {port} master b{link.number} up",
+            )
+        link.nodes += [self] * (self not in link.nodes)
         self.bring_up(link)
 
     def bring_up(self, link):
@@ -232,8 +238,12 @@ class Lab:
     def link(self, kind="broadcast", **settings):
         link = Link(len(self.links) + 1, kind, **settings)
         self.links.append(link)
-        # Forgetting addresses at once makes the bridge a hub, so that a capture sees unicasts too.
-        self.switch.ip(f"link add b{link.number} up type bridge mcast_snooping 0 ageing_time 0")
+        if link.tunnel:
+            relay = sys.executable, "-I", Path(__file__).with_name("tunnel.py")
+            self.switch.spawn(*relay, f"t{link.number}n0", f"t{link.number}n1").wait_to_say("ready")
+        else:
+            # Forgetting addresses at once makes it a hub, so that a capture sees unicasts too.
+            self.switch.ip(f"link add b{link.number} up type bridge mcast_snooping 0 ageing_time 0")
         return link
 
     def capture(self, link):
