@@ -186,19 +186,24 @@ static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t num
     return interface->decoded_as = cap->interfaces.at[at];
 }
 
+bool capture_is_live(const capture *cap)
+{
+    for_each (const capture_file, file, &cap->files)
+        if (stream_progress_of(file->in).total == 0)
+            return true;
+    return false;
+}
+
 static bool may_go_on(capture *cap)
 {
     if (!cap->pulse || ++cap->steps % FRAMES_PER_PULSE != 0)
         return true;
     stream_progress all = {0};
-    bool endless = false;
     for_each (const capture_file, file, &cap->files) {
-        stream_progress one = stream_progress_of(file->in);
-        all.done += one.done;
-        all.total += one.total;
-        endless |= one.total == 0;
+        all.done += stream_progress_of(file->in).done;
+        all.total += stream_progress_of(file->in).total;
     }
-    return cap->pulse((stream_progress){all.done, endless ? 0 : all.total});
+    return cap->pulse((stream_progress){all.done, capture_is_live(cap) ? 0 : all.total});
 }
 
 read_result capture_next(capture *cap, captured_packet *packet, problem *why)

@@ -35,6 +35,7 @@ void capture_ignore_after(capture *cap, timestamp end);
 read_result capture_next(capture *cap, captured_packet *packet, problem *why);
 
 const char *capture_name(const capture *cap); /* for messages */
+bool capture_is_live(const capture *cap);     /* some source is a pipe */
 
 /* So far. */
 const frame_counts *capture_counts(const capture *cap);

@@ -87,7 +87,7 @@ static void print_areas(const summary *sum, FILE *out)
             columns_add(&grid, "lacks %u LSA%s", area->missing, plural(area->missing));
         else
             columns_add(&grid,
-                        area->synchronised ? "whole exchange seen" : "no whole exchange seen");
+                        area->synchronised ? "described in full" : "never described in full");
     }
     print_table("Areas", &grid, sum->areas.count, out);
 }
@@ -130,12 +130,16 @@ static void add_port(columns *grid, const summary *sum, const port *self)
     columns_add(grid, subnet.address.family ? "%s/%u" : "%s", ow_address_text(&self->key.address).s,
                 subnet.length);
     add_hello(grid, self);
-    columns_add(grid, "%s", credentials_name(&self->auth));
+    columns_add(grid, "%s%s", credentials_name(&self->auth),
+                self->auth.check == KEY_FITS ? ", verified" : "");
     if (self->superseded || self->silent)
         columns_add(grid, "%s after +%s", self->superseded ? "replaced" : "silent",
                     duration_text(self->last_heard - capture_counts(sum->cap)->first).s);
+    else if (self->unseen_neighbor)
+        columns_add(grid, "%s is not in the capture",
+                    names_short(&sum->in->names, self->unseen_neighbor).s);
     else
-        columns_add(grid, "%s", self->auth.check == KEY_FITS ? "verified" : "");
+        columns_skip(grid, 1);
 }
 
 static void print_links(const summary *sum, FILE *out)

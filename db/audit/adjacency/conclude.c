@@ -3,7 +3,8 @@
 
 int port_compare_networks(const port *a, const port *b)
 {
-    int order = COMPARE(a->key.link, b->key.link);
+    int order = a->key.link == b->key.link ? 0 : strverscmp(a->link_name, b->link_name);
+    order = order ? order : COMPARE(a->key.link, b->key.link);
     order = order ? order : COMPARE(a->key.instance, b->key.instance);
     order = order ? order : COMPARE(a->key.area, b->key.area);
     if (order)

@@ -149,7 +149,7 @@ static const char *key_verdict(const port *self)
 static void compare_credentials(inquiry *ask, port *a, port *b)
 {
     const credentials *x = &a->auth, *y = &b->auth;
-    if (x->type != y->type || x->under_ah != y->under_ah)
+    if (x->type != y->type || (x->under_ah != y->under_ah && one_refuses(a, b)))
         raise_mismatch(ask, AUTH_MISMATCH, a, b, "kinds of authentication", auth_text(a),
                        auth_text(b));
     else if (x->password_hash != y->password_hash)

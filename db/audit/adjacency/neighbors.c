@@ -102,6 +102,8 @@ static bool should_be_adjacent(const port *a, const port *b)
 static void check_listed(inquiry *ask, port *self, uint32_t router)
 {
     port *other = port_of_router(ask->peers, self, router);
+    if (!other)
+        self->unseen_neighbor = router;
     if (!other || other == self || !port_has_hello(other))
         return;
     bool mutual = port_lists(other, self->key.router);

@@ -58,6 +58,7 @@ typedef struct port {
     timestamp last_heard;
     uint64_t packets;
     credentials auth;
+    moment authenticated; /* its last packet under AH */
     uint64_t key_checks[KEY_CHECKS];
     uint64_t failed_frame;
 
@@ -79,10 +80,11 @@ typedef struct port {
     bool floods; /* it sent an update or an acknowledgment, and so is adjacent to someone */
     struct retransmissions *resent;
 
-    uint32_t next_of_router; /* an earlier port of the same router, link and area; or NONE */
-    bool superseded;         /* its address came back with another area or router ID */
-    bool silent;             /* for longer than its dead interval, at the end */
-    bool explained;          /* a finding tells why it does not peer */
+    uint32_t next_of_router;  /* an earlier port of the same router, link and area; or NONE */
+    bool superseded;          /* its address came back with another area or router ID */
+    bool silent;              /* for longer than its dead interval, at the end */
+    uint32_t unseen_neighbor; /* one that it lists and the capture does not show, or 0 */
+    bool explained;           /* a finding tells why it does not peer */
 } port;
 
 typedef enum adjacency_state {

@@ -191,10 +191,14 @@ static port *sender_of(peering *peers, const captured_packet *packet)
     return &peers->ports.at[peers->last_port];
 }
 
-static credentials credentials_of(const captured_packet *packet, key_check check)
+/* A capture made on a router may show each packet twice, with its AH and without. */
+static credentials credentials_of(const port *sender, const captured_packet *packet,
+                                  key_check check)
 {
+    moment last = sender->authenticated;
+    bool under_ah = last.frame && packet->time - last.time < COPY_WINDOW;
     const ow_auth *auth = &packet->ospf.auth;
-    credentials shown = {.type = auth->type, .under_ah = packet->under_ah, .check = check};
+    credentials shown = {.type = auth->type, .under_ah = under_ah, .check = check};
     if (auth->type == OW_AUTH_SIMPLE) {
         shown.password_hash = hash_bytes(auth->data.data, auth->data.size);
     } else if (ow_auth_has_digest(auth)) {
@@ -213,8 +217,10 @@ void peering_see(peering *peers, const captured_packet *packet, key_check check)
     sender->file = packet->file;
     if (sender->key_checks[check]++ == 0 && check == KEY_FAILS)
         sender->failed_frame = packet->frame;
+    if (packet->under_ah)
+        sender->authenticated = moment_of(packet);
     if (packet->ospf.type == OW_HELLO || !port_has_hello(sender))
-        sender->auth = credentials_of(packet, check);
+        sender->auth = credentials_of(sender, packet, check);
 
     switch (packet->ospf.type) {
     case OW_HELLO:

@@ -16,7 +16,13 @@ enum {
     BLOCK_CUSTOM_UNCOPIED = 0x40000BAD,
     BLOCK_SECTION = 0x0A0D0D0A,
 };
-enum { OPTION_END = 0, OPTION_NAME = 2, OPTION_RESOLUTION = 9, OPTION_OFFSET = 14 };
+enum {
+    OPTION_END = 0,
+    OPTION_NAME = 2,
+    OPTION_DESCRIPTION = 3,
+    OPTION_RESOLUTION = 9,
+    OPTION_OFFSET = 14
+};
 enum { BIG_ENDIAN_MAGIC = 0x1A2B3C4D, LITTLE_ENDIAN_MAGIC = 0x4D3C2B1A, FORMAT_VERSION = 1 };
 enum { BLOCK_OVERHEAD = 12, MAX_BLOCK_SIZE = 16 << 20, MAX_INTERFACES = 4096 };
 
@@ -131,7 +137,7 @@ static bool read_interface(pcapng_reader *self, ow_cursor *body)
     if (self->clocks.count == MAX_INTERFACES)
         return bad_block(self, "goes past the limit of 4096 interfaces");
 
-    ow_bytes name = {0};
+    ow_bytes name = {0}, description = {0};
     interface_clock clock = {.ticks_per_second = SECOND};
     for (uint16_t code; (code = read_u16(self, body)) != OPTION_END;) {
         uint16_t size = read_u16(self, body);
@@ -139,6 +145,8 @@ static bool read_interface(pcapng_reader *self, ow_cursor *body)
         ow_skip(body, (4U - size) % 4);
         if (code == OPTION_NAME)
             name = ow_rest(&value);
+        else if (code == OPTION_DESCRIPTION)
+            description = ow_rest(&value);
         else if (code == OPTION_RESOLUTION && value.left == 1)
             clock.ticks_per_second = ticks_per_second(ow_read_u8(&value));
         else if (code == OPTION_OFFSET)
@@ -149,7 +157,9 @@ static bool read_interface(pcapng_reader *self, ow_cursor *body)
     if (self->clocks.count == 0)
         self->first_snap_length = snap_length ? snap_length : UINT32_MAX;
     vec_push(&self->clocks, clock);
-    container_add_interface(&self->base, name, link_type);
+    /* Windows names an interface \Device\NPF_{GUID}, and describes it as "Ethernet 2". */
+    bool unreadable = name.size && name.data[0] == '\\' && description.size;
+    container_add_interface(&self->base, unreadable ? description : name, link_type);
     return true;
 }
 
