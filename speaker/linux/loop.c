@@ -1,5 +1,6 @@
 #include "speaker/linux/loop.h"
 
+#include <event2/event.h>
 #include <signal.h>
 #include <time.h>
 
@@ -8,6 +9,8 @@ struct loop_hook {
     loop_callback *callback;
     void *context;
 };
+
+static timestamp boot_time;
 
 static timestamp read_clock(clockid_t clock)
 {
@@ -19,10 +22,15 @@ static timestamp read_clock(clockid_t clock)
 /* CLOCK_BOOTTIME follows NTP's corrections of rate, and runs on while the machine sleeps. */
 timestamp clock_now(void)
 {
-    static timestamp boot_time;
     if (boot_time == 0)
         boot_time = read_clock(CLOCK_REALTIME) - read_clock(CLOCK_BOOTTIME);
     return boot_time + read_clock(CLOCK_BOOTTIME);
+}
+
+void clock_not_before(timestamp time)
+{
+    timestamp now = clock_now();
+    boot_time += MAX(time, now) - now;
 }
 
 static void *allocate(size_t size)

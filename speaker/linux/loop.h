@@ -4,12 +4,12 @@
 #include "db/base/memory.h"
 #include "db/base/timestamp.h"
 
-#include <event2/event.h>
-
 /* Unix time that never steps: the wall clock at the first call, plus the time since. */
 timestamp clock_now(void);
+/* Sets that clock forward if it is behind `time`. For use before anything is timed by it. */
+void clock_not_before(timestamp time);
 
-typedef struct event_base event_loop;
+typedef struct event_base event_loop; /* libevent's */
 typedef void loop_callback(void *context);
 
 /* Something that the loop calls back for, until it is freed. */

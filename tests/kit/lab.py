@@ -206,7 +206,7 @@ class Capture:
     def __init__(self, lab, link):
         self.path = lab.folder / f"link{link.number}-{next(_serial)}.pcap"
         options = ["-Z", "root", "-U", "--immediate-mode", "-i", f"b{link.number}", "-w", self.path]
-        self.process = lab.switch.spawn("tcpdump", *options, "proto 89")
+        self.process = lab.switch.spawn("tcpdump", "-s", 1600, "-B", 32768, *options, "proto 89")
         self.process.wait_to_say("listening on")
 
     def packets(self, *fields, only="ospf"):
