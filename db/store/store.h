@@ -11,7 +11,7 @@
 /* Whether a file that starts with these bytes is for store_reader_open: any SQLite file is. */
 bool store_recognise(ow_bytes head);
 
-/* Reads the store as it is at this moment, whatever is written meanwhile. Null on failure. */
+/* Gives the store as it was after one commit, whatever is written meanwhile. Null on failure. */
 reader *store_reader_open(const char *path, const reader_options *options, problem *why);
 
 typedef struct store store;
@@ -35,8 +35,10 @@ void store_add(store *writer, const observation *seen);
 /* The memory that the queue takes, in bytes. */
 size_t store_backlog(const store *writer);
 
-/* Writes the whole queue to the disk; or nothing, and keeps it. Waits a second for a lock. */
+/* Writes the whole queue to the disk; or nothing, and keeps it. */
 store_result store_commit(store *writer, problem *why);
+/* How long to wait for another writer's lock; a second at first. */
+void store_set_patience(store *writer, timestamp duration);
 
 /* Drops the history before `time`, keeping the database as of then. */
 store_result store_prune(store *writer, timestamp time, problem *why);

@@ -1,0 +1,59 @@
+/* The rows of the table `observation`: in memory, and from and to the file. */
+#pragma once
+
+#include "db/base/hash.h"
+#include "db/lsdb/lsdb.h"
+#include "db/store/connection.h"
+#include "db/store/schema.h"
+
+/* One block, which holds what `seen` points to. Release it with free(). */
+typedef struct row {
+    observation seen;
+    timestamp time; /* its place in the replay: later than seen.time where a clock stepped back */
+    int64_t serial; /* orders the rows of one time */
+    int64_t lsa;
+    stored_effect effect;
+    bool anchor;
+} row;
+
+typedef VEC(row *) rows;
+
+NEVER_NULL row *row_new(const observation *seen, timestamp time);
+size_t row_size(const row *item);
+bool row_concerns_area(const observation *seen);
+/* Equal for two rows of one LSA that record the same thing at the same time and place. */
+uint64_t row_fingerprint(const row *item);
+lsdb_outcome row_replay(const row *item, lsdb *db);
+
+void rows_sort(rows *list); /* into the order of replay */
+void rows_clear(rows *list); /* frees the rows, and keeps the vector */
+
+/* What the file holds passes the gate again. Rows that fail it are counted and left out. */
+typedef struct row_reader {
+    connection *file;
+    uint64_t damaged;
+} row_reader;
+
+/* Each of these queries gives rows for row_next, in the order of replay. */
+sqlite3_stmt *rows_all(connection *file);
+sqlite3_stmt *rows_since(connection *file, int64_t lsa, timestamp time);
+/* Null at the end. */
+row *row_next(row_reader *from, sqlite3_stmt *query);
+
+/* Adds all that bears on one LSA as of `time`: its rows from the last anchor on, in order. */
+void rows_as_of(row_reader *from, int64_t lsa, timestamp time, rows *list);
+
+/* Lasts for one transaction. Start with row_writer_of, and end with row_writer_finish. */
+typedef struct row_writer {
+    connection *file;
+    rows waiting;
+    key_set vantages;
+    VEC(int64_t) vantage_ids;
+} row_writer;
+
+row_writer row_writer_of(connection *file);
+/* The row must last until row_writer_finish. */
+void row_insert(row_writer *to, row *item);
+/* Replaces the stored row at once. */
+void row_update(row_writer *to, row *item);
+void row_writer_finish(row_writer *to);

@@ -1,0 +1,208 @@
+#include "db/store/timeline.h"
+
+#include "db/store/held.h"
+
+typedef struct timeline {
+    merging *work;
+    int64_t lsa;
+    lsdb *db;      /* of this LSA alone */
+    rows stored;   /* all that was read from the file */
+    rows revised;  /* those of them whose effect has changed */
+    bool may_lack; /* a header has been replayed since the last anchor */
+    bool altered;  /* the last instance may differ in contents from the one that the file had */
+} timeline;
+
+static bool is_instance(const row *item)
+{
+    return item->seen.kind == OBSERVED_LSA && item->effect >= EFFECT_REFRESHED;
+}
+
+static bool lacks_any(const lsdb *db)
+{
+    lsdb_lacks lacks = lsdb_lacking(db);
+    bool any = lacks.count > 0;
+    vec_free(&lacks);
+    return any;
+}
+
+static void judge(timeline *line, row *item)
+{
+    static const stored_effect effects[] = {
+        [LSDB_NO_NEWS] = EFFECT_NONE,    [LSDB_NOTED] = EFFECT_NOTED,
+        [LSDB_ADDED] = EFFECT_ADDED,     [LSDB_CHANGED] = EFFECT_CHANGED,
+        [LSDB_FLUSHED] = EFFECT_FLUSHED, [LSDB_REFRESHED] = EFFECT_REFRESHED,
+        [LSDB_RETIRED] = EFFECT_RETIRED,
+    };
+    item->effect = effects[row_replay(item, line->db)];
+    line->may_lack |= item->seen.kind == OBSERVED_HEADER;
+    item->anchor = is_instance(item) && !(line->may_lack && lacks_any(line->db));
+    line->may_lack &= !item->anchor;
+    line->altered |= item->effect > EFFECT_REFRESHED;
+}
+
+/* Returns whether the row was an anchor and still is, so that nothing after it can have changed. */
+static bool judge_again(timeline *line, row *item)
+{
+    row before = *item;
+    judge(line, item);
+    line->altered = true;
+    line->work->instances += is_instance(item) - is_instance(&before);
+    if (item->effect != before.effect || item->anchor != before.anchor)
+        vec_push(&line->revised, item);
+    return before.anchor && item->anchor;
+}
+
+static void replay_until(timeline *line, timestamp time)
+{
+    rows_as_of(&line->work->stored, line->lsa, time, &line->stored);
+    for_each (row *, item, &line->stored) {
+        row_replay(*item, line->db);
+        line->may_lack |= (*item)->seen.kind == OBSERVED_HEADER;
+    }
+    rows_clear(&line->stored);
+}
+
+/* Gives the stored rows and the arrivals, less each arrival that has a twin among the former. */
+static rows unite(const timeline *line, const rows *arrivals)
+{
+    rows united = {0};
+    key_set fingerprints = KEY_SET(uint64_t);
+    u32_vec twins = {0};
+    for_each (row *const, item, &line->stored) {
+        vec_push(&united, *item);
+        if ((*item)->serial >= line->work->own_serials)
+            continue;
+        uint64_t fingerprint = row_fingerprint(*item);
+        uint32_t number = key_set_add(&fingerprints, &fingerprint);
+        if (number == twins.count)
+            vec_push(&twins, 0);
+        twins.at[number]++;
+    }
+    vec_reserve(&united, (size_t)united.count + arrivals->count);
+    for_each (row *const, item, arrivals) {
+        uint64_t fingerprint = twins.count ? row_fingerprint(*item) : 0;
+        uint32_t number = key_set_find(&fingerprints, &fingerprint);
+        if (number < twins.count && twins.at[number] > 0)
+            twins.at[number]--;
+        else
+            vec_push(&united, *item);
+    }
+    key_set_free(&fingerprints);
+    vec_free(&twins);
+    rows_sort(&united);
+    return united;
+}
+
+/* Returns whether any of the arrivals was new to the file. */
+static bool judge_united(timeline *line, const rows *arrivals)
+{
+    rows united = unite(line, arrivals);
+    bool any_new = united.count > line->stored.count;
+    for (uint32_t i = 0, stored = 0; any_new && i < united.count; i++) {
+        row *item = united.at[i];
+        if (stored < line->stored.count && item == line->stored.at[stored]) {
+            stored++;
+            judge_again(line, item);
+            continue;
+        }
+        item->lsa = line->lsa;
+        judge(line, item);
+        line->work->instances += is_instance(item);
+        row_insert(&line->work->out, item);
+    }
+    vec_free(&united);
+    return any_new;
+}
+
+/* Returns whether the LSA's last instance may have changed. */
+static bool weave(timeline *line, const rows *arrivals)
+{
+    row_reader *from = &line->work->stored;
+    timestamp first = arrivals->at[0]->time, last = (*vec_last(arrivals))->time;
+    replay_until(line, first - 1);
+
+    sqlite3_stmt *query = rows_since(from->file, line->lsa, first);
+    row *next;
+    while ((next = row_next(from, query)) && next->time <= last)
+        vec_push(&line->stored, next);
+    bool settled = !judge_united(line, arrivals);
+    while (next) {
+        vec_push(&line->stored, next);
+        settled = settled || judge_again(line, next);
+        next = settled ? NULL : row_next(from, query);
+    }
+    sqlite3_reset(query);
+
+    for_each (row *, item, &line->revised)
+        row_update(&line->work->out, *item);
+    return !settled;
+}
+
+static void update_held(const timeline *line, bool is_new)
+{
+    connection *file = line->work->out.file;
+    const lsdb_entry *entry = lsdb_next(line->db, &(uint32_t){0});
+    if (entry && !line->altered) {
+        held_refresh(file, line->lsa, entry);
+        return;
+    }
+    if (!is_new)
+        held_remove(file, line->lsa);
+    if (entry)
+        held_add(file, line->lsa, entry);
+}
+
+void timeline_merge(merging *work, int64_t lsa, bool is_new, const rows *arrivals)
+{
+    timeline line = {work, lsa, lsdb_new()};
+    if (is_new ? judge_united(&line, arrivals) : weave(&line, arrivals))
+        update_held(&line, is_new);
+    rows_clear(&line.stored);
+    vec_free(&line.stored);
+    vec_free(&line.revised);
+    lsdb_free(line.db);
+}
+
+/* After MaxAge without a word of an LSA that is not held, no late copy of it can still arrive. */
+static bool is_forgotten(const rows *kept, timestamp time)
+{
+    if ((*vec_last(kept))->time > time - OW_MAX_AGE * SECOND)
+        return false;
+    lsdb *db = lsdb_new();
+    for_each (row *const, item, kept)
+        row_replay(*item, db);
+    lsdb_advance(db, time);
+    bool forgotten = lsdb_count(db) == 0 && !lacks_any(db);
+    lsdb_free(db);
+    return forgotten;
+}
+
+static void drop_rows_before(connection *file, int64_t lsa, timestamp time, int64_t serial)
+{
+    SQL_RUN(file, "DELETE FROM observation WHERE lsa = ? AND (time, serial) < (?, ?)",
+            sql_int(lsa), sql_int(time), sql_int(serial));
+}
+
+static void drop_key_if_unused(connection *file, int64_t lsa)
+{
+    sqlite3_stmt *query = SQL_QUERY(file,
+                                    "DELETE FROM lsa_key WHERE id = ?1 AND NOT EXISTS"
+                                    " (SELECT 1 FROM observation WHERE lsa = ?1) RETURNING 1",
+                                    sql_int(lsa));
+    if (sql_number(file, query, false))
+        held_remove(file, lsa);
+}
+
+void timeline_prune(connection *file, int64_t lsa, timestamp time)
+{
+    rows kept = {0};
+    rows_as_of(&(row_reader){file}, lsa, time - 1, &kept);
+    if (kept.count && is_forgotten(&kept, time)) {
+        drop_rows_before(file, lsa, time, 0);
+        drop_key_if_unused(file, lsa);
+    } else if (kept.count) {
+        drop_rows_before(file, lsa, kept.at[0]->time, kept.at[0]->serial);
+    }
+    rows_clear(&kept);
+    vec_free(&kept);
+}

@@ -1,0 +1,287 @@
+#include "db/store/store.h"
+#include "db/store/timeline.h"
+
+enum { DEFAULT_PATIENCE = 1 * SECOND, NO_SERIAL = -1 };
+
+#define HEARTBEAT "heartbeat"
+
+/* The queued rows of one LSA, or those that concern whole areas. */
+typedef struct arrivals {
+    rows list;
+    int64_t lsa; /* this and `is_new` hold only within a transaction */
+    bool is_new;
+} arrivals;
+
+typedef struct setting {
+    char *name;
+    int64_t value;
+} setting;
+
+/* Nothing here mirrors the file, so neither a rollback nor another writer can make it wrong. */
+struct store {
+    connection file;
+    lsdb *seen; /* tells news from copies */
+    int64_t own_serials;
+    store_totals totals;
+
+    key_set keys;        /* of lsdb_key */
+    VEC(arrivals) queue; /* by the number of their key */
+    rows in_order;
+    size_t backlog;
+    timestamp first, last; /* of the queue */
+    VEC(setting) settings;
+};
+
+store *store_open(const char *path, problem *why)
+{
+    store *writer = mem_zeroed(1, sizeof *writer);
+    writer->seen = lsdb_new();
+    writer->keys = KEY_SET(lsdb_key);
+    writer->own_serials = NO_SERIAL;
+    writer->first = writer->last = TIME_UNKNOWN;
+    connection_open_to_write(&writer->file, path);
+    if (writer->file.result != STORE_OK) {
+        *why = writer->file.why;
+        store_close(writer);
+        return NULL;
+    }
+    store_set_patience(writer, DEFAULT_PATIENCE);
+    return writer;
+}
+
+void store_set_patience(store *writer, timestamp duration)
+{
+    sqlite3_busy_timeout(writer->file.db, (int)(duration / MILLISECOND));
+}
+
+static void clear_queue(store *writer)
+{
+    rows_clear(&writer->in_order);
+    for_each (arrivals, group, &writer->queue)
+        vec_free(&group->list);
+    for_each (setting, each, &writer->settings)
+        free(each->name);
+    key_set_clear(&writer->keys);
+    writer->queue.count = writer->settings.count = 0;
+    writer->backlog = 0;
+    writer->first = writer->last = TIME_UNKNOWN;
+}
+
+void store_close(store *writer)
+{
+    clear_queue(writer);
+    connection_close(&writer->file);
+    lsdb_free(writer->seen);
+    key_set_free(&writer->keys);
+    vec_free(&writer->queue);
+    vec_free(&writer->in_order);
+    vec_free(&writer->settings);
+    free(writer);
+}
+
+static void enqueue(store *writer, const observation *seen, timestamp time)
+{
+    lsdb_key key = {0};
+    if (!row_concerns_area(seen))
+        key = lsdb_key_of(writer->seen, seen->instance, seen->area, seen->link, &seen->lsa.header);
+    uint32_t number = key_set_add(&writer->keys, &key);
+    if (number == writer->queue.count)
+        vec_push(&writer->queue, (arrivals){0});
+    row *item = row_new(seen, time);
+    vec_push(&writer->queue.at[number].list, item);
+    vec_push(&writer->in_order, item);
+    writer->backlog += row_size(item);
+}
+
+void store_add(store *writer, const observation *seen)
+{
+    /* An absence may concern an LSA that only an earlier writer saw. */
+    bool is_news = lsdb_observe(writer->seen, seen) != LSDB_NO_NEWS || seen->kind == OBSERVED_ABSENCE;
+    timestamp time = seen->time == TIME_UNKNOWN ? TIME_UNKNOWN : lsdb_now(writer->seen);
+    writer->first = writer->first == TIME_UNKNOWN ? time : writer->first;
+    writer->last = MAX(writer->last, time);
+    if (is_news && seen->kind != OBSERVED_TIME)
+        enqueue(writer, seen, time);
+}
+
+size_t store_backlog(const store *writer)
+{
+    return writer->backlog;
+}
+
+static void find_key(connection *file, arrivals *group)
+{
+    const observation *seen = &group->list.at[0]->seen;
+    group->lsa = WHOLE_AREA;
+    group->is_new = false;
+    if (row_concerns_area(seen))
+        return;
+
+    const ow_lsa_header *header = &seen->lsa.header;
+    ow_dialect dialect = instance_dialect(seen->instance);
+    ow_scope scope = ow_lsa_scope(dialect, header->type);
+    ow_text instance = instance_text(seen->instance);
+    const sql_value key[] = {
+        sql_int(seen->instance),
+        sql_int(scope == OW_SCOPE_AS ? -1 : (int64_t)seen->area),
+        sql_int(header->type),
+        sql_int(header->id),
+        sql_int(header->advertising_router),
+        sql_text(scope == OW_SCOPE_LINK ? seen->link : NULL),
+        sql_text(instance.s),
+        sql_text(ow_lsa_type_name(dialect, header->type)),
+    };
+    static const char find[] = "SELECT id FROM lsa_key WHERE"
+                               " (instance, area, type, ls_id, router, link) = (?, ?, ?, ?, ?, ?)";
+    static const char add[] = "INSERT INTO lsa_key (instance, area, type, ls_id, router, link,"
+                              " instance_name, type_name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+    group->lsa = sql_number(file, sql_query(file, find, key, COUNT_OF(key) - 2), 0);
+    group->is_new = group->lsa == 0;
+    if (group->is_new) {
+        sql_next(file, sql_query(file, add, key, COUNT_OF(key)));
+        group->lsa = sqlite3_last_insert_rowid(file->db);
+    }
+}
+
+static int compare_groups(const void *a, const void *b)
+{
+    return COMPARE((*(arrivals *const *)a)->lsa, (*(arrivals *const *)b)->lsa);
+}
+
+/* Goes through the LSAs in the order of their rows in the file. Returns the instances added. */
+static uint64_t write_rows(store *writer, int64_t own_serials)
+{
+    connection *file = &writer->file;
+    VEC(arrivals *) groups = {0};
+    for_each (arrivals, group, &writer->queue) {
+        find_key(file, group);
+        vec_push(&groups, group);
+    }
+    vec_sort(&groups, compare_groups);
+
+    merging work = {{file}, row_writer_of(file), own_serials};
+    for (uint32_t i = 0; i < groups.count && file->result == STORE_OK; i++) {
+        arrivals *group = groups.at[i];
+        rows_sort(&group->list);
+        timeline_merge(&work, group->lsa, group->is_new, &group->list);
+    }
+    row_writer_finish(&work.out);
+    vec_free(&groups);
+    return (uint64_t)MAX(work.instances, 0);
+}
+
+static void write_span(store *writer, int64_t next_serial)
+{
+    SQL_RUN(&writer->file,
+            "UPDATE span SET last = max(last, ?2), next_serial = ?3,"
+            " first = CASE WHEN first = -1 OR ?1 BETWEEN 0 AND first THEN ?1 ELSE first END",
+            sql_int(writer->first), sql_int(writer->last), sql_int(next_serial));
+}
+
+store_result store_commit(store *writer, problem *why)
+{
+    connection *file = &writer->file;
+    connection_begin(file);
+    int64_t serial = sql_number(
+        file, sql_query(file, "SELECT next_serial & ((1 << 62) - 1) FROM span", NULL, 0), 0);
+    int64_t own_serials = writer->own_serials == NO_SERIAL ? serial : writer->own_serials;
+    uint64_t offered = 0;
+    for_each (row *, item, &writer->in_order) {
+        (*item)->serial = serial++;
+        offered += (*item)->seen.kind == OBSERVED_LSA;
+    }
+    uint64_t added = write_rows(writer, own_serials);
+    write_span(writer, serial);
+    for_each (const setting, each, &writer->settings)
+        SQL_RUN(file, "REPLACE INTO state (name, value) VALUES (?, ?)", sql_text(each->name),
+                sql_int(each->value));
+
+    store_result result = connection_commit(file, why);
+    if (result == STORE_OK) {
+        writer->own_serials = own_serials;
+        writer->totals.added += added;
+        writer->totals.known += offered - MIN(added, offered);
+        clear_queue(writer);
+    }
+    return result;
+}
+
+/* An area's last synchronisation makes all that went before it of no account. */
+static void prune_areas(connection *file, timestamp time)
+{
+    SQL_RUN(file,
+            "DELETE FROM observation WHERE lsa = 0 AND serial IN ("
+            " SELECT serial FROM (SELECT serial, max(kind = ?) OVER ("
+            "  PARTITION BY instance, area ORDER BY time, serial"
+            "  ROWS BETWEEN 1 FOLLOWING AND UNBOUNDED FOLLOWING) AS outdated"
+            "  FROM observation JOIN vantage ON vantage.id = vantage WHERE lsa = 0 AND time < ?"
+            " ) WHERE outdated)",
+            sql_int(STORED_SYNC), sql_int(time));
+}
+
+store_result store_prune(store *writer, timestamp time, problem *why)
+{
+    connection *file = &writer->file;
+    connection_begin(file);
+    time = sql_number(file,
+                      SQL_QUERY(file, "SELECT max(min(last, ?), -1) FROM span", sql_int(time)),
+                      TIME_UNKNOWN);
+    sqlite3_stmt *keys = sql_query(file, "SELECT id FROM lsa_key", NULL, 0);
+    while (sql_next(file, keys))
+        timeline_prune(file, sqlite3_column_int64(keys, 0), time);
+    prune_areas(file, time);
+    SQL_RUN(file, "UPDATE span SET first = max(first, ?)", sql_int(time));
+    return connection_commit(file, why);
+}
+
+static setting *queued_setting(store *writer, const char *name)
+{
+    for_each (setting, each, &writer->settings)
+        if (strcmp(each->name, name) == 0)
+            return each;
+    return NULL;
+}
+
+bool store_get_state(store *writer, const char *name, int64_t *value)
+{
+    const setting *queued = queued_setting(writer, name);
+    if (queued) {
+        *value = queued->value;
+        return true;
+    }
+    connection *file = &writer->file;
+    file->result = STORE_OK;
+    sqlite3_stmt *query = SQL_QUERY(file, "SELECT value FROM state WHERE name = ?", sql_text(name));
+    bool found = sql_next(file, query);
+    if (found)
+        *value = sqlite3_column_int64(query, 0);
+    sqlite3_reset(query);
+    return found;
+}
+
+void store_set_state(store *writer, const char *name, int64_t value)
+{
+    setting *queued = queued_setting(writer, name);
+    if (queued)
+        queued->value = value;
+    else
+        vec_push(&writer->settings, (setting){mem_string(name), value});
+}
+
+void store_heartbeat(store *writer, timestamp now)
+{
+    store_add(writer, &(observation){.kind = OBSERVED_TIME, .time = now});
+    store_set_state(writer, HEARTBEAT, now);
+}
+
+timestamp store_last_heartbeat(store *writer)
+{
+    int64_t time;
+    bool known = store_get_state(writer, HEARTBEAT, &time) && time >= 0 && time <= TIME_LIMIT;
+    return known ? time : TIME_UNKNOWN;
+}
+
+store_totals store_written(const store *writer)
+{
+    return writer->totals;
+}
