@@ -42,7 +42,8 @@ static bool check(connection *file, int code)
     const struct trouble *trouble = troubles;
     while (trouble->code != code && trouble->code != SQLITE_ERROR)
         trouble++;
-    int system = code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(file->db) : 0;
+    int system =
+        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(file->db) : 0;
     file->result = trouble->result;
     return fail(&file->why, "The store %s %s: %s.\n%s", file->path, trouble->words,
                 system ? strerror(system) : sqlite3_errmsg(file->db), trouble->advice);

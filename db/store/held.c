@@ -1,6 +1,7 @@
 #include "db/store/held.h"
 
 #include "db/base/text.h"
+#include "db/lsdb/announced.h"
 
 typedef struct decoding {
     connection *file;
@@ -17,14 +18,6 @@ typedef struct held_link {
     uint32_t cost;
 } held_link;
 
-typedef struct held_prefix {
-    const char *kind;
-    ow_prefix prefix;
-    uint32_t cost;
-    sql_value network, metric_type, tag;
-    ow_address forwarding;
-} held_prefix;
-
 static void add_link(decoding *to, const held_link *link)
 {
     SQL_RUN(to->file,
@@ -35,18 +28,26 @@ static void add_link(decoding *to, const held_link *link)
             link->network, sql_text_or_null(link->address.s), link->interface, sql_int(link->cost));
 }
 
-static void add_prefix(decoding *to, const held_prefix *item)
+static void add_prefix(void *context, const announced *item)
 {
-    if (item->prefix.address.family == OW_NO_FAMILY)
-        return;
-    ow_text prefix = ow_prefix_text(&item->prefix), forwarding = ow_address_text(&item->forwarding);
+    static const char *const kinds[] = {
+        [ANNOUNCED_STUB] = "stub",         [ANNOUNCED_NETWORK] = "network",
+        [ANNOUNCED_ON_LINK] = "link",      [ANNOUNCED_SUMMARY] = "summary",
+        [ANNOUNCED_EXTERNAL] = "external", [ANNOUNCED_NSSA] = "nssa",
+    };
+    decoding *to = context;
+    ow_external_lsa external = item->external ? *item->external : (ow_external_lsa){0};
+    ow_text prefix = ow_prefix_text(&item->prefix);
+    ow_text forwarding = ow_address_text(&external.forwarding);
     SQL_RUN(to->file,
             "INSERT INTO held_prefix"
             " (lsa, position, kind, prefix, cost, network, metric_type, tag, forwarding)"
             " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            sql_int(to->lsa), sql_int(to->position++), sql_text(item->kind), sql_text(prefix.s),
-            sql_int(item->cost), item->network, item->metric_type, item->tag,
-            sql_text_or_null(forwarding.s));
+            sql_int(to->lsa), sql_int(to->position++), sql_text(kinds[item->kind]),
+            sql_text(prefix.s), sql_int(item->cost),
+            sql_int_if(item->kind == ANNOUNCED_NETWORK, item->network),
+            sql_int_if(item->external, external.type2 ? 2 : 1),
+            sql_int_if(external.has_tag, external.tag), sql_text_or_null(forwarding.s));
 }
 
 /* RFC 2328 A.4.2, RFC 5340 A.4.3. On an unnumbered link, Link Data is an ifIndex. */
@@ -59,14 +60,14 @@ static void add_router_link(decoding *to, const char *kind, const ow_router_link
         .network = sql_int_if(transit, v2 ? from->id : from->neighbor_interface),
         .cost = from->metric,
     };
-    if (v2 && from->data >> 24)
-        link.address = to->entry->partial ? link.address : ow_id_text(from->data);
+    if (!to->entry->partial && v2 && from->data >> 24)
+        link.address = ow_id_text(from->data);
     else
         link.interface = sql_int_if(!to->entry->partial, from->data);
     add_link(to, &link);
 }
 
-static void decode_router(decoding *to, const ow_lsa *lsa)
+static void add_router_links(decoding *to, const ow_lsa *lsa)
 {
     static const char *const kinds[] = {
         [OW_LINK_POINT_TO_POINT] = "point-to-point",
@@ -74,46 +75,16 @@ static void decode_router(decoding *to, const ow_lsa *lsa)
         [OW_LINK_VIRTUAL] = "virtual",
     };
     ow_router_lsa body = ow_router_body(lsa);
-    for (ow_router_link link; ow_next_router_link(&body, &link);) {
-        if (link.type == OW_LINK_STUB && lsa->dialect == OW_V2)
-            add_prefix(to, &(held_prefix){"stub", ow_prefix_of_mask(link.id, link.data), link.metric});
-        else if (link.type < COUNT_OF(kinds) && kinds[link.type])
+    for (ow_router_link link; ow_next_router_link(&body, &link);)
+        if (link.type < COUNT_OF(kinds) && kinds[link.type])
             add_router_link(to, kinds[link.type], &link);
-    }
 }
 
-static void decode_network(decoding *to, const ow_lsa *lsa)
+static void add_members(decoding *to, const ow_lsa *lsa)
 {
     ow_network_lsa body = ow_network_body(lsa);
-    if (lsa->dialect == OW_V2)
-        add_prefix(to, &(held_prefix){"network", ow_prefix_of_mask(lsa->header.id, body.mask),
-                                      .network = sql_int(lsa->header.id)});
     for (uint32_t router; ow_next_attached_router(&body, &router);)
         add_link(to, &(held_link){"member", sql_int(router)});
-}
-
-static void decode_intra_area_prefixes(decoding *to, const ow_lsa *lsa)
-{
-    ow_intra_area_prefix_lsa body = ow_intra_area_prefix_body(lsa);
-    bool of_network = ow_lsa_kind_of(lsa->dialect, body.referenced_type) == OW_LSA_NETWORK;
-    for (ow_listed_prefix item; ow_next_prefix(&body.prefixes, &item);)
-        add_prefix(to, &(held_prefix){of_network ? "network" : "stub", item.prefix, item.metric,
-                                      sql_int_if(of_network, body.referenced_id)});
-}
-
-static void decode_summary(decoding *to, const ow_lsa *lsa)
-{
-    ow_summary_lsa body = ow_summary_body(lsa);
-    add_prefix(to, &(held_prefix){"summary", body.prefix, body.metric});
-}
-
-static void decode_external(decoding *to, const ow_lsa *lsa)
-{
-    ow_external_lsa body = ow_external_body(lsa);
-    add_prefix(to, &(held_prefix){lsa->kind == OW_LSA_NSSA ? "nssa" : "external", body.prefix,
-                                  body.metric, .metric_type = sql_int(body.type2 ? 2 : 1),
-                                  .tag = sql_int_if(body.has_tag, body.tag),
-                                  .forwarding = body.forwarding});
 }
 
 void held_refresh(connection *file, int64_t lsa, const lsdb_entry *entry)
@@ -138,18 +109,13 @@ void held_refresh(connection *file, int64_t lsa, const lsdb_entry *entry)
 
 void held_add(connection *file, int64_t lsa, const lsdb_entry *entry)
 {
-    static void (*const decoders[])(decoding *, const ow_lsa *) = {
-        [OW_LSA_ROUTER] = decode_router,
-        [OW_LSA_NETWORK] = decode_network,
-        [OW_LSA_SUMMARY] = decode_summary,
-        [OW_LSA_EXTERNAL] = decode_external,
-        [OW_LSA_NSSA] = decode_external,
-        [OW_LSA_INTRA_AREA_PREFIX] = decode_intra_area_prefixes,
-    };
+    decoding to = {file, lsa, entry};
     held_refresh(file, lsa, entry);
-    ow_lsa_kind kind = entry->lsa.kind;
-    if (kind < COUNT_OF(decoders) && decoders[kind])
-        decoders[kind](&(decoding){file, lsa, entry}, &entry->lsa);
+    announced_visit(&entry->lsa, add_prefix, &to);
+    if (entry->lsa.kind == OW_LSA_ROUTER)
+        add_router_links(&to, &entry->lsa);
+    else if (entry->lsa.kind == OW_LSA_NETWORK)
+        add_members(&to, &entry->lsa);
 }
 
 void held_remove(connection *file, int64_t lsa)

@@ -1,5 +1,7 @@
 #include "db/store/row.h"
 
+#include "db/lsdb/announced.h"
+
 static const struct {
     observation_kind kind;
     gap_cause cause;
@@ -25,6 +27,11 @@ static stored_kind kind_of(const observation *seen)
 bool row_concerns_area(const observation *seen)
 {
     return seen->kind == OBSERVED_SYNC || seen->kind == OBSERVED_GAP;
+}
+
+bool row_is_instance(const row *item)
+{
+    return item->seen.kind == OBSERVED_LSA && item->effect >= EFFECT_REFRESHED;
 }
 
 static size_t link_size(const observation *seen)
@@ -67,7 +74,8 @@ static uint64_t vantage_fingerprint(const observation *seen)
 uint64_t row_fingerprint(const row *item)
 {
     const observation *seen = &item->seen;
-    uint64_t what = hash_pair(kind_of(seen), hash_bytes(seen->lsa.bytes.data, seen->lsa.bytes.size));
+    uint64_t what =
+        hash_pair(kind_of(seen), hash_bytes(seen->lsa.bytes.data, seen->lsa.bytes.size));
     uint64_t when = hash_pair((uint64_t)item->time, (uint64_t)seen->time);
     return hash_pair(hash_pair(what, when), vantage_fingerprint(seen));
 }
@@ -102,11 +110,25 @@ void rows_clear(rows *list)
     list->count = 0;
 }
 
-enum { LSA, TIME, SERIAL, LATE, KIND, EFFECT, ANCHOR, BYTES, INSTANCE, AREA, LINK, SENDER, PARTIAL };
+enum {
+    LSA,
+    TIME,
+    SERIAL,
+    LATE,
+    KIND,
+    EFFECT,
+    ANCHOR,
+    BYTES,
+    INSTANCE,
+    AREA,
+    LINK,
+    SENDER,
+    PARTIAL
+};
 
-#define SELECT_ROWS \
+#define SELECT_ROWS                                                \
     "SELECT lsa, time, serial, late, kind, effect, anchor, bytes," \
-    " instance, area, link, sender, partial" \
+    " instance, area, link, sender, partial"                       \
     " FROM observation LEFT JOIN vantage ON vantage.id = observation.vantage "
 
 sqlite3_stmt *rows_all(connection *file)
@@ -127,7 +149,8 @@ static bool read_wire_bytes(sqlite3_stmt *query, observation *seen)
     ow_dialect dialect = instance_dialect(seen->instance);
     ow_error error;
     if (seen->kind == OBSERVED_LSA)
-        return ow_lsa_read(bytes, dialect, &seen->lsa, &error) && seen->lsa.bytes.size == bytes.size;
+        return ow_lsa_read(bytes, dialect, &seen->lsa, &error) &&
+               seen->lsa.bytes.size == bytes.size;
     ow_cursor in = ow_cursor_over(bytes);
     return row_concerns_area(seen) || ow_next_lsa_header(&in, dialect, &seen->lsa.header);
 }
@@ -138,8 +161,8 @@ static row *read_row(sqlite3_stmt *query)
     int64_t kind = sqlite3_column_int64(query, KIND);
     int64_t instance = sqlite3_column_int64(query, INSTANCE);
     if (time < TIME_UNKNOWN || time > TIME_LIMIT || late < 0 || late > MAX(time, 0) ||
-        kind < STORED_LSA || kind >= (int64_t)COUNT_OF(meanings) ||
-        instance < instance_of(2, 0) || instance > instance_of(3, UINT8_MAX))
+        kind < STORED_LSA || kind >= (int64_t)COUNT_OF(meanings) || instance < instance_of(2, 0) ||
+        instance > instance_of(3, UINT8_MAX))
         return NULL;
 
     const char *link = (const char *)sqlite3_column_text(query, LINK);
@@ -173,16 +196,21 @@ row *row_next(row_reader *from, sqlite3_stmt *query)
     return NULL;
 }
 
+/* A flush is remembered with the birth of the instance that it removed, so that is read too. */
 void rows_as_of(row_reader *from, int64_t lsa, timestamp time, rows *list)
 {
-    sqlite3_stmt *query = SQL_QUERY(
-        from->file, SELECT_ROWS "WHERE lsa = ? AND time <= ? ORDER BY time DESC, serial DESC",
-        sql_int(lsa), sql_int(time));
+    sqlite3_stmt *query =
+        SQL_QUERY(from->file,
+                  SELECT_ROWS "WHERE lsa = ? AND time <= ? AND time - late <= ?"
+                              " AND effect > 0 ORDER BY time DESC, serial DESC",
+                  sql_int(lsa), sql_int(MIN(time, TIME_LIMIT) + from->lateness), sql_int(time));
     uint32_t first = list->count;
+    bool past_flush = false;
     for (row *item; (item = row_next(from, query));) {
         vec_push(list, item);
-        if (item->anchor)
+        if (past_flush ? row_is_instance(item) : item->anchor && item->effect != EFFECT_FLUSHED)
             break;
+        past_flush |= item->anchor;
     }
     sqlite3_reset(query);
     for (uint32_t end = list->count; first + 1 < end; first++, end--) {
@@ -203,41 +231,42 @@ static int64_t vantage_id(row_writer *to, const observation *seen)
     uint32_t number = key_set_add(&to->vantages, &fingerprint);
     if (number == to->vantage_ids.count) {
         ow_text instance = instance_text(seen->instance);
-        sqlite3_stmt *query = SQL_QUERY(
-            to->file,
-            "INSERT INTO vantage (instance, area, link, sender, partial, instance_name)"
-            " VALUES (?, ?, ?, ?, ?, ?)"
-            " ON CONFLICT DO UPDATE SET instance_name = instance_name RETURNING id",
-            sql_int(seen->instance), sql_int(seen->area), sql_text(seen->link),
-            sql_int(seen->sender), sql_int(seen->partial), sql_text(instance.s));
+        sqlite3_stmt *query =
+            SQL_QUERY(to->file,
+                      "INSERT INTO vantage (instance, area, link, sender, partial, instance_name)"
+                      " VALUES (?, ?, ?, ?, ?, ?)"
+                      " ON CONFLICT DO UPDATE SET instance_name = instance_name RETURNING id",
+                      sql_int(seen->instance), sql_int(seen->area), sql_text(seen->link),
+                      sql_int(seen->sender), sql_int(seen->partial), sql_text(instance.s));
         vec_push(&to->vantage_ids, sql_number(to->file, query, 0));
     }
     return to->vantage_ids.at[number];
 }
 
 /* The one prefix that a summary or external LSA is about, for the view `changes`. */
-static ow_text subject_of(const row *item, uint32_t *metric)
+typedef struct subject {
+    ow_text prefix; /* empty if there is none */
+    uint32_t metric;
+} subject;
+
+static void note_subject(void *context, const announced *item)
 {
-    const ow_lsa *lsa = &item->seen.lsa;
-    ow_prefix prefix = {0};
-    if (item->seen.kind != OBSERVED_LSA || item->effect < EFFECT_ADDED)
-        return (ow_text){0};
-    if (lsa->kind == OW_LSA_SUMMARY) {
-        ow_summary_lsa body = ow_summary_body(lsa);
-        prefix = body.prefix;
-        *metric = body.metric;
-    } else if (lsa->kind == OW_LSA_EXTERNAL || lsa->kind == OW_LSA_NSSA) {
-        ow_external_lsa body = ow_external_body(lsa);
-        prefix = body.prefix;
-        *metric = body.metric;
-    }
-    return prefix.address.family ? ow_prefix_text(&prefix) : (ow_text){0};
+    if (item->kind == ANNOUNCED_SUMMARY || item->external)
+        *(subject *)context = (subject){ow_prefix_text(&item->prefix), item->cost};
+}
+
+static subject subject_of(const row *item)
+{
+    subject found = {0};
+    if (row_is_instance(item) && item->effect != EFFECT_REFRESHED)
+        announced_visit(&item->seen.lsa, note_subject, &found);
+    return found;
 }
 
 /* One statement for many rows takes half the time of one for each. */
 enum { COLUMN_COUNT = 11, ROWS_AT_ONCE = 16 };
 
-#define REPLACE_ROWS \
+#define REPLACE_ROWS           \
     "REPLACE INTO observation" \
     " (lsa, time, serial, late, vantage, kind, effect, anchor, prefix, metric, bytes) VALUES "
 #define ONE_ROW "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
@@ -247,12 +276,11 @@ enum { COLUMN_COUNT = 11, ROWS_AT_ONCE = 16 };
 static void write_rows(row_writer *to, row *const *items, size_t count)
 {
     sql_value values[ROWS_AT_ONCE * COLUMN_COUNT];
-    ow_text subjects[ROWS_AT_ONCE];
+    subject subjects[ROWS_AT_ONCE];
     sql_value *next = values;
     for (size_t i = 0; i < count; i++) {
         const row *item = items[i];
-        uint32_t metric = 0;
-        subjects[i] = subject_of(item, &metric);
+        subjects[i] = subject_of(item);
         *next++ = sql_int(item->lsa);
         *next++ = sql_int(item->time);
         *next++ = sql_int(item->serial);
@@ -261,11 +289,12 @@ static void write_rows(row_writer *to, row *const *items, size_t count)
         *next++ = sql_int(kind_of(&item->seen));
         *next++ = sql_int(item->effect);
         *next++ = sql_int(item->anchor);
-        *next++ = sql_text_or_null(subjects[i].s);
-        *next++ = sql_int_if(subjects[i].s[0], metric);
+        *next++ = sql_text_or_null(subjects[i].prefix.s);
+        *next++ = sql_int_if(subjects[i].prefix.s[0], subjects[i].metric);
         *next++ = sql_blob(item->seen.lsa.bytes);
     }
-    const char *sql = count == 1 ? REPLACE_ROWS ONE_ROW : REPLACE_ROWS FOUR_TIMES(FOUR_TIMES(ONE_ROW));
+    const char *sql =
+        count == 1 ? REPLACE_ROWS ONE_ROW : REPLACE_ROWS FOUR_TIMES(FOUR_TIMES(ONE_ROW));
     sql_next(to->file, sql_query(to->file, sql, values, count * COLUMN_COUNT));
 }
 

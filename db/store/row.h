@@ -21,16 +21,18 @@ typedef VEC(row *) rows;
 NEVER_NULL row *row_new(const observation *seen, timestamp time);
 size_t row_size(const row *item);
 bool row_concerns_area(const observation *seen);
+bool row_is_instance(const row *item); /* a whole LSA that was news */
 /* Equal for two rows of one LSA that record the same thing at the same time and place. */
 uint64_t row_fingerprint(const row *item);
 lsdb_outcome row_replay(const row *item, lsdb *db);
 
-void rows_sort(rows *list); /* into the order of replay */
+void rows_sort(rows *list);  /* into the order of replay */
 void rows_clear(rows *list); /* frees the rows, and keeps the vector */
 
 /* What the file holds passes the gate again. Rows that fail it are counted and left out. */
 typedef struct row_reader {
     connection *file;
+    timestamp lateness; /* how far past a time rows_as_of looks for rows that came late */
     uint64_t damaged;
 } row_reader;
 

@@ -51,9 +51,10 @@ const char *const store_schema[] = {
     "CREATE TABLE span ( -- one row. All times are microseconds since 1970; -1 is unknown\n"
     "  first INTEGER NOT NULL,\n"
     "  last INTEGER NOT NULL,\n"
+    "  lateness INTEGER NOT NULL, -- the greatest observation.late\n"
     "  next_serial INTEGER NOT NULL\n"
     ")",
-    "INSERT INTO span VALUES (-1, -1, 0)",
+    "INSERT INTO span VALUES (-1, -1, 0, 0)",
 
     "CREATE TABLE state ( -- what ospf-speaker keeps between runs\n"
     "  name TEXT PRIMARY KEY,\n"
@@ -93,7 +94,7 @@ const char *const store_schema[] = {
     "  kind INTEGER NOT NULL,     -- 1 LSA, 2 header, 3 absence, 4 synchronisation, 5 to 7 gap\n"
     "  effect INTEGER NOT NULL,   -- 0 none, 1 noted, 2 refreshed, 3 added, 4 changed,\n"
     "                             -- 5 flushed, 6 retired\n"
-    "  anchor INTEGER NOT NULL,   -- this LSA's earlier rows have no bearing on its later ones\n"
+    "  anchor INTEGER NOT NULL,   -- a replay of this LSA may start here\n"
     "  prefix TEXT,               -- of a summary or external LSA, unless only refreshed\n"
     "  metric INTEGER,\n"
     "  bytes BLOB,                -- as on the wire\n"
@@ -190,7 +191,8 @@ const char *const store_schema[] = {
     "  p.prefix, p.kind,\n"
     "  " DOTTED("k.router") " AS router,\n"
     "  p.cost, p.metric_type, p.tag, p.forwarding\n"
-    "FROM " CURRENT_LSAS " JOIN held_prefix p ON p.lsa = h.lsa WHERE " IS_CURRENT("h"),
+    "FROM " CURRENT_LSAS " JOIN held_prefix p ON p.lsa = h.lsa\n"
+    "WHERE p.kind <> 'link' AND " IS_CURRENT("h"),
 
     "CREATE VIEW history AS SELECT\n"
     "  " DATE("o.time - o.late") " AS time,\n"

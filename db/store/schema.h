@@ -23,7 +23,7 @@ typedef enum stored_kind {
     STORED_GAP_HISTORY_DROPPED = 7,
 } stored_kind;
 
-/* observation.effect */
+/* observation.effect. SQL relies on the order. */
 typedef enum stored_effect {
     EFFECT_NONE = 0,
     EFFECT_NOTED = 1,

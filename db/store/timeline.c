@@ -5,17 +5,13 @@
 typedef struct timeline {
     merging *work;
     int64_t lsa;
-    lsdb *db;      /* of this LSA alone */
-    rows stored;   /* all that was read from the file */
-    rows revised;  /* those of them whose effect has changed */
-    bool may_lack; /* a header has been replayed since the last anchor */
-    bool altered;  /* the last instance may differ in contents from the one that the file had */
+    lsdb *db;                   /* of this LSA alone */
+    rows stored;                /* all that was read from the file */
+    rows revised;               /* those of them whose effect has changed */
+    timestamp flush_remembered; /* until when `db` tells late copies of a flushed instance */
+    bool may_lack;              /* a header has been replayed since the last anchor */
+    bool altered; /* the last instance may differ in contents from the one that the file had */
 } timeline;
-
-static bool is_instance(const row *item)
-{
-    return item->seen.kind == OBSERVED_LSA && item->effect >= EFFECT_REFRESHED;
-}
 
 static bool lacks_any(const lsdb *db)
 {
@@ -23,6 +19,21 @@ static bool lacks_any(const lsdb *db)
     bool any = lacks.count > 0;
     vec_free(&lacks);
     return any;
+}
+
+static void take_note(timeline *line, const row *item)
+{
+    line->may_lack |= item->seen.kind == OBSERVED_HEADER;
+    if (item->effect == EFFECT_FLUSHED)
+        line->flush_remembered = item->time + OW_MAX_AGE * SECOND;
+}
+
+/* Whether all that the database now knows of the LSA follows from this row. */
+static bool is_anchor(const timeline *line, const row *item)
+{
+    return row_is_instance(item) &&
+           (item->effect == EFFECT_FLUSHED || item->time >= line->flush_remembered) &&
+           !(line->may_lack && lacks_any(line->db));
 }
 
 static void judge(timeline *line, row *item)
@@ -34,8 +45,8 @@ static void judge(timeline *line, row *item)
         [LSDB_RETIRED] = EFFECT_RETIRED,
     };
     item->effect = effects[row_replay(item, line->db)];
-    line->may_lack |= item->seen.kind == OBSERVED_HEADER;
-    item->anchor = is_instance(item) && !(line->may_lack && lacks_any(line->db));
+    take_note(line, item);
+    item->anchor = is_anchor(line, item);
     line->may_lack &= !item->anchor;
     line->altered |= item->effect > EFFECT_REFRESHED;
 }
@@ -46,7 +57,7 @@ static bool judge_again(timeline *line, row *item)
     row before = *item;
     judge(line, item);
     line->altered = true;
-    line->work->instances += is_instance(item) - is_instance(&before);
+    line->work->instances += row_is_instance(item) - row_is_instance(&before);
     if (item->effect != before.effect || item->anchor != before.anchor)
         vec_push(&line->revised, item);
     return before.anchor && item->anchor;
@@ -57,7 +68,7 @@ static void replay_until(timeline *line, timestamp time)
     rows_as_of(&line->work->stored, line->lsa, time, &line->stored);
     for_each (row *, item, &line->stored) {
         row_replay(*item, line->db);
-        line->may_lack |= (*item)->seen.kind == OBSERVED_HEADER;
+        take_note(line, *item);
     }
     rows_clear(&line->stored);
 }
@@ -107,7 +118,7 @@ static bool judge_united(timeline *line, const rows *arrivals)
         }
         item->lsa = line->lsa;
         judge(line, item);
-        line->work->instances += is_instance(item);
+        line->work->instances += row_is_instance(item);
         row_insert(&line->work->out, item);
     }
     vec_free(&united);
@@ -154,7 +165,7 @@ static void update_held(const timeline *line, bool is_new)
 
 void timeline_merge(merging *work, int64_t lsa, bool is_new, const rows *arrivals)
 {
-    timeline line = {work, lsa, lsdb_new()};
+    timeline line = {work, lsa, lsdb_new(), .flush_remembered = TIME_UNKNOWN};
     if (is_new ? judge_united(&line, arrivals) : weave(&line, arrivals))
         update_held(&line, is_new);
     rows_clear(&line.stored);
@@ -179,8 +190,8 @@ static bool is_forgotten(const rows *kept, timestamp time)
 
 static void drop_rows_before(connection *file, int64_t lsa, timestamp time, int64_t serial)
 {
-    SQL_RUN(file, "DELETE FROM observation WHERE lsa = ? AND (time, serial) < (?, ?)",
-            sql_int(lsa), sql_int(time), sql_int(serial));
+    SQL_RUN(file, "DELETE FROM observation WHERE lsa = ? AND (time, serial) < (?, ?)", sql_int(lsa),
+            sql_int(time), sql_int(serial));
 }
 
 static void drop_key_if_unused(connection *file, int64_t lsa)

@@ -29,6 +29,7 @@ struct store {
     rows in_order;
     size_t backlog;
     timestamp first, last; /* of the queue */
+    timestamp lateness;
     VEC(setting) settings;
 };
 
@@ -90,13 +91,15 @@ static void enqueue(store *writer, const observation *seen, timestamp time)
     row *item = row_new(seen, time);
     vec_push(&writer->queue.at[number].list, item);
     vec_push(&writer->in_order, item);
+    writer->lateness = MAX(writer->lateness, time - seen->time);
     writer->backlog += row_size(item);
 }
 
 void store_add(store *writer, const observation *seen)
 {
     /* An absence may concern an LSA that only an earlier writer saw. */
-    bool is_news = lsdb_observe(writer->seen, seen) != LSDB_NO_NEWS || seen->kind == OBSERVED_ABSENCE;
+    bool is_news =
+        lsdb_observe(writer->seen, seen) != LSDB_NO_NEWS || seen->kind == OBSERVED_ABSENCE;
     timestamp time = seen->time == TIME_UNKNOWN ? TIME_UNKNOWN : lsdb_now(writer->seen);
     writer->first = writer->first == TIME_UNKNOWN ? time : writer->first;
     writer->last = MAX(writer->last, time);
@@ -173,9 +176,10 @@ static uint64_t write_rows(store *writer, int64_t own_serials)
 static void write_span(store *writer, int64_t next_serial)
 {
     SQL_RUN(&writer->file,
-            "UPDATE span SET last = max(last, ?2), next_serial = ?3,"
+            "UPDATE span SET last = max(last, ?2), next_serial = ?3, lateness = max(lateness, ?4),"
             " first = CASE WHEN first = -1 OR ?1 BETWEEN 0 AND first THEN ?1 ELSE first END",
-            sql_int(writer->first), sql_int(writer->last), sql_int(next_serial));
+            sql_int(writer->first), sql_int(writer->last), sql_int(next_serial),
+            sql_int(writer->lateness));
 }
 
 store_result store_commit(store *writer, problem *why)
@@ -223,9 +227,9 @@ store_result store_prune(store *writer, timestamp time, problem *why)
 {
     connection *file = &writer->file;
     connection_begin(file);
-    time = sql_number(file,
-                      SQL_QUERY(file, "SELECT max(min(last, ?), -1) FROM span", sql_int(time)),
-                      TIME_UNKNOWN);
+    time =
+        sql_number(file, SQL_QUERY(file, "SELECT max(min(last, ?), -1) FROM span", sql_int(time)),
+                   TIME_UNKNOWN);
     sqlite3_stmt *keys = sql_query(file, "SELECT id FROM lsa_key", NULL, 0);
     while (sql_next(file, keys))
         timeline_prune(file, sqlite3_column_int64(keys, 0), time);

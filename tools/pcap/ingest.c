@@ -1,0 +1,152 @@
+#include "tools/pcap/ingest.h"
+
+#include "db/base/text.h"
+#include "db/store/store.h"
+#include "tools/common/json.h"
+#include "tools/common/terminal.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <signal.h>
+#include <time.h>
+
+/* Larger transactions are faster, up to about this size. */
+enum { BATCH_SIZE = 64 << 20 };
+
+enum { COMMIT_PERIOD_SECONDS = 2 };
+#define LOCK_PATIENCE (60 * SECOND)
+
+/* A source may be a live pipe, so a second thread commits what arrived while the first waits. */
+typedef struct ingestion {
+    store *writer;
+    pthread_t timer;
+    pthread_mutex_t lock; /* over the writer and all that follows */
+    pthread_cond_t postponed;
+    bool has_lsa; /* until then there is no reason to think that the source is the right one */
+    bool is_dirty;
+    bool is_over;
+} ingestion;
+
+static void commit(ingestion *job)
+{
+    problem why;
+    if (job->has_lsa && job->is_dirty && store_commit(job->writer, &why) != STORE_OK) {
+        store_close(job->writer);
+        cli_fail("%s", why.message);
+    }
+    job->is_dirty = false;
+}
+
+static void *commit_now_and_then(void *context)
+{
+    ingestion *job = context;
+    pthread_mutex_lock(&job->lock);
+    while (!job->is_over) {
+        struct timespec due;
+        clock_gettime(CLOCK_REALTIME, &due);
+        due.tv_sec += COMMIT_PERIOD_SECONDS;
+        if (pthread_cond_timedwait(&job->postponed, &job->lock, &due) == ETIMEDOUT)
+            commit(job);
+    }
+    pthread_mutex_unlock(&job->lock);
+    return NULL;
+}
+
+/* Signals must go to the thread that reads, so as to wake it. */
+static void start_timer(ingestion *job)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    int error = pthread_create(&job->timer, NULL, commit_now_and_then, job);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (error)
+        cli_fail("cannot start a thread: %s.", strerror(error));
+}
+
+static void stop_timer(ingestion *job)
+{
+    pthread_mutex_lock(&job->lock);
+    job->is_over = true;
+    pthread_cond_signal(&job->postponed);
+    pthread_mutex_unlock(&job->lock);
+    pthread_join(job->timer, NULL);
+}
+
+static void add(ingestion *job, const observation *seen)
+{
+    pthread_mutex_lock(&job->lock);
+    store_add(job->writer, seen);
+    job->has_lsa |= seen->kind == OBSERVED_LSA;
+    job->is_dirty = true;
+    if (store_backlog(job->writer) >= BATCH_SIZE) {
+        job->has_lsa = true;
+        commit(job);
+        pthread_cond_signal(&job->postponed);
+    }
+    pthread_mutex_unlock(&job->lock);
+}
+
+static void print_totals(const char *path, store_totals totals, bool as_json)
+{
+    if (as_json) {
+        json_writer json;
+        json_start(&json, stdout);
+        json_open_object(&json, NULL);
+        json_put_uint(&json, "schema", JSON_SCHEMA);
+        json_put_string(&json, "store", path);
+        json_put_uint(&json, "added", totals.added);
+        json_put_uint(&json, "known", totals.known);
+        json_close_object(&json);
+        json_flush(&json);
+        return;
+    }
+    string name = {0};
+    string_add_printable(&name, path, strlen(path));
+    printf("%s: added %ju LSA instance%s", string_text(&name), (uintmax_t)totals.added,
+           plural(totals.added));
+    if (totals.known)
+        printf("; it already held %ju", (uintmax_t)totals.known);
+    puts(".");
+    vec_free(&name);
+}
+
+static store *open_store(const char *path)
+{
+    problem why;
+    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is reported like a full disk */
+    store *writer = store_open(path, &why);
+    if (!writer)
+        cli_fail("%s", why.message);
+    store_set_patience(writer, LOCK_PATIENCE);
+    return writer;
+}
+
+void ingest_sources(const char *path, const input_options *options, const cli_list *sources)
+{
+    if (strcmp(path, "-") == 0 || *path == '\0')
+        cli_bad_usage("--db needs the name of a file.");
+    input *in = input_new(options);
+    input_open(in, sources);
+    ingestion job = {open_store(path), .lock = PTHREAD_MUTEX_INITIALIZER,
+                     .postponed = PTHREAD_COND_INITIALIZER};
+    interrupt_catch();
+    start_timer(&job);
+    for (observation seen; !interrupt_asked() && input_next(in, &seen);) {
+        lsdb_observe(in->db, &seen);
+        if (seen.kind == OBSERVED_TIME || input_wants_area(in, seen.area))
+            add(&job, &seen);
+    }
+    stop_timer(&job);
+    commit(&job);
+    store_totals totals = store_written(job.writer);
+    store_close(job.writer);
+
+    if (interrupt_asked())
+        cli_warn("stopped early. What was read is stored; the same command adds the rest.");
+    else
+        input_finish(in);
+    print_totals(path, totals, options->json);
+    input_free(in);
+    interrupt_obey();
+}
