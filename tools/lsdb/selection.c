@@ -126,7 +126,8 @@ static bool prefixes_pass(filters *with, const ow_lsa *lsa)
 selection selection_make(const input *in, const listing_options *options)
 {
     filters with = parse_filters(in, options);
-    selection chosen = {in, network_build(in, &(settings_options){0})};
+    static const settings_options defaults;
+    selection chosen = {in, network_build(in, &defaults)};
     chosen.filtered =
         with.types->count || with.routers.count || with.ids.count || with.prefixes.count;
 
