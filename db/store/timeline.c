@@ -2,13 +2,16 @@
 
 #include "db/store/held.h"
 
+/* For this long an lsdb tells late copies of a flushed instance from its return. */
+#define FLUSH_MEMORY (OW_MAX_AGE * SECOND)
+
 typedef struct timeline {
     merging *work;
     int64_t lsa;
     lsdb *db;                   /* of this LSA alone */
     rows stored;                /* all that was read from the file */
     rows revised;               /* those of them whose effect has changed */
-    timestamp flush_remembered; /* until when `db` tells late copies of a flushed instance */
+    timestamp flush_remembered; /* until then */
     bool may_lack;              /* a header has been replayed since the last anchor */
     bool altered; /* the last instance may differ in contents from the one that the file had */
 } timeline;
@@ -25,7 +28,7 @@ static void take_note(timeline *line, const row *item)
 {
     line->may_lack |= item->seen.kind == OBSERVED_HEADER;
     if (item->effect == EFFECT_FLUSHED)
-        line->flush_remembered = item->time + OW_MAX_AGE * SECOND;
+        line->flush_remembered = item->time + FLUSH_MEMORY;
 }
 
 /* Whether all that the database now knows of the LSA follows from this row. */
@@ -174,24 +177,13 @@ void timeline_merge(merging *work, int64_t lsa, bool is_new, const rows *arrival
     lsdb_free(line.db);
 }
 
-/* After MaxAge without a word of an LSA that is not held, no late copy of it can still arrive. */
-static bool is_forgotten(const rows *kept, timestamp time)
+static void drop_rows_between(connection *file, int64_t lsa, const row *after, const row *before)
 {
-    if ((*vec_last(kept))->time > time - OW_MAX_AGE * SECOND)
-        return false;
-    lsdb *db = lsdb_new();
-    for_each (row *const, item, kept)
-        row_replay(*item, db);
-    lsdb_advance(db, time);
-    bool forgotten = lsdb_count(db) == 0 && !lacks_any(db);
-    lsdb_free(db);
-    return forgotten;
-}
-
-static void drop_rows_before(connection *file, int64_t lsa, timestamp time, int64_t serial)
-{
-    SQL_RUN(file, "DELETE FROM observation WHERE lsa = ? AND (time, serial) < (?, ?)", sql_int(lsa),
-            sql_int(time), sql_int(serial));
+    SQL_RUN(file,
+            "DELETE FROM observation"
+            " WHERE lsa = ? AND (time, serial) > (?, ?) AND (time, serial) < (?, ?)",
+            sql_int(lsa), sql_int(after->time), sql_int(after->serial), sql_int(before->time),
+            sql_int(before->serial));
 }
 
 static void drop_key_if_unused(connection *file, int64_t lsa)
@@ -204,16 +196,50 @@ static void drop_key_if_unused(connection *file, int64_t lsa)
         held_remove(file, lsa);
 }
 
+/* What is still to be found of the database at the time of pruning, going back from then. */
+typedef struct needs {
+    timestamp time;
+    bool instance; /* the one held, or the one that a remembered flush removed */
+    bool header;   /* of the instance that is lacking */
+} needs;
+
+static needs needs_at(const rows *past, timestamp time)
+{
+    lsdb *db = lsdb_new();
+    for_each (row *const, item, past)
+        row_replay(*item, db);
+    lsdb_advance(db, time);
+    needs found = {time, lsdb_count(db) > 0, lacks_any(db)};
+    lsdb_free(db);
+    return found;
+}
+
+static bool is_needed(needs *left, const row *item)
+{
+    if (item->effect == EFFECT_FLUSHED)
+        return left->instance = item->time + FLUSH_MEMORY > left->time;
+    bool *need = item->seen.kind == OBSERVED_HEADER ? &left->header : &left->instance;
+    bool needed = *need && (row_is_instance(item) || item->seen.kind != OBSERVED_LSA);
+    *need &= !needed;
+    return needed;
+}
+
 void timeline_prune(connection *file, int64_t lsa, timestamp time)
 {
-    rows kept = {0};
-    rows_as_of(&(row_reader){file}, lsa, time - 1, &kept);
-    if (kept.count && is_forgotten(&kept, time)) {
-        drop_rows_before(file, lsa, time, 0);
-        drop_key_if_unused(file, lsa);
-    } else if (kept.count) {
-        drop_rows_before(file, lsa, kept.at[0]->time, kept.at[0]->serial);
+    rows past = {0};
+    rows_as_of(&(row_reader){file}, lsa, time - 1, &past);
+    needs left = needs_at(&past, time);
+    const row beginning = {.time = INT64_MIN}, end = {.time = time};
+    const row *kept = &end;
+    for (uint32_t i = past.count; i-- > 0;) {
+        if (is_needed(&left, past.at[i])) {
+            drop_rows_between(file, lsa, past.at[i], kept);
+            kept = past.at[i];
+        }
     }
-    rows_clear(&kept);
-    vec_free(&kept);
+    drop_rows_between(file, lsa, &beginning, kept);
+    if (kept == &end)
+        drop_key_if_unused(file, lsa);
+    rows_clear(&past);
+    vec_free(&past);
 }

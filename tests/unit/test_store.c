@@ -64,7 +64,13 @@ static string query(const char *sql)
 
 static void assert_same(string found, string expected)
 {
-    assert_string_equal(string_text(&found), string_text(&expected));
+    const char *ours = string_text(&found), *theirs = string_text(&expected);
+    for (size_t line = strcspn(ours, "\n") + 1; strncmp(ours, theirs, line) == 0 && ours[line - 1];
+         line = strcspn(ours, "\n") + 1) {
+        ours += line;
+        theirs += line;
+    }
+    assert_string_equal(ours, theirs);
     vec_free(&found);
     vec_free(&expected);
 }
