@@ -23,7 +23,7 @@ overview *overview_read(overview_options *options, input *in, const cli_list *so
 void overview_free(overview *view);
 
 /*
- * Writes the whole answer, and returns the exit status. `report` tells of the what-if that made
+ * Writes the whole answer, and returns the exit status. `what_if` tells of the what-if that made
  * `net`. With `brief`, the text leaves out the lists of routers, links and networks.
  */
-int overview_show(overview *view, const network *net, const whatif_report *report, bool brief);
+int overview_show(overview *view, const network *net, const whatif_report *what_if, bool brief);

@@ -88,7 +88,7 @@ static void report_partition(audit *self, uint32_t a, const piece *part, const u
 /* Where LSAs are missing, pieces mean nothing; only the neighbors' own word does. */
 static void check_piece(audit *self, uint32_t a, const piece *part, const u32_vec *routers)
 {
-    bool complete = audit_is_complete(self, a);
+    bool complete = area_is_complete(self->missing, a);
     if (self->domain->areas.at[a].vertices.at[part->first].down)
         return;
     if (part->router_count > 1 || (part->router_count == 1 && part->live)) {
@@ -159,7 +159,7 @@ void check_backbone_attachment(audit *self)
     const route_domain *domain = self->domain;
     for (uint32_t a = 0; a < domain->areas.count; a++)
         if (domain->areas.at[a].id != 0 && self->survey.at[a].main != NONE &&
-            audit_is_complete(self, a) &&
-            (domain->areas.at[0].id != 0 || audit_is_complete(self, 0)))
+            area_is_complete(self->missing, a) &&
+            (domain->areas.at[0].id != 0 || area_is_complete(self->missing, 0)))
             check_attachment(self, a);
 }

@@ -22,14 +22,6 @@ finding *audit_raise(audit *self, topology_code code, uint32_t area, const char 
     return found;
 }
 
-bool audit_is_complete(const audit *self, uint32_t area)
-{
-    for_each (const shortfall, lack, self->missing)
-        if (lack->router == NONE && (area == NONE || lack->area == NONE || lack->area == area))
-            return false;
-    return true;
-}
-
 bool audit_trusts_table(const audit *self, uint32_t router)
 {
     const domain_router *it = &self->domain->routers.at[router];
@@ -59,7 +51,7 @@ static void doubt_if_recent(finding *found, timestamp unchanged, timestamp enoug
 void audit_weigh(const audit *self, finding *found)
 {
     uint32_t area = found->has_area ? domain_find_area(self->domain, found->area) : NONE;
-    if (!audit_is_complete(self, area))
+    if (!area_is_complete(self->missing, area))
         doubt(found, "The source lacks LSAs, which may tell otherwise.");
     if (self->history)
         for_each (const lsdb_key, key, &found->lsas)

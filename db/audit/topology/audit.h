@@ -46,8 +46,6 @@ void audit_weigh(const audit *self, finding *found);
 /* The same for what rests on every LSA, as routing tables do. */
 void audit_weigh_tables(const audit *self, finding *found);
 
-/* Whether the source holds every LSA of the area; for NONE, of every area that it shows. */
-bool audit_is_complete(const audit *self, uint32_t area);
 /* Whether the router's table can be computed, from LSAs that are all there and all current. */
 bool audit_trusts_table(const audit *self, uint32_t router);
 

@@ -166,7 +166,7 @@ static void check_parent_link(cut_graph *graph, const cut_node *node, uint32_t t
 void check_single_points_of_failure(audit *self)
 {
     const route_domain *domain = self->domain;
-    if (!audit_is_complete(self, NONE))
+    if (!area_is_complete(self->missing, NONE))
         return;
     cut_graph graph = {.audit = self};
     for (uint32_t r = 0; r < domain->routers.count; r++)

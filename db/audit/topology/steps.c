@@ -1,6 +1,7 @@
 #include "db/audit/topology/steps.h"
 
 #include "db/base/parallel.h"
+#include "db/route/covering.h"
 
 typedef struct step_worker {
     route_table *table;
@@ -12,24 +13,10 @@ typedef struct step_work {
     const route_domain *domain;
     const u32_vec *roots;
     uint32_t *row_of;   /* by router */
-    uint32_t *covering; /* by prefix: the next shorter one that covers it, or NONE */
+    uint32_t *covering; /* by prefix */
     step_worker *workers;
     step_table rows;
 } step_work;
-
-static uint32_t *find_covering(const route_domain *domain)
-{
-    uint32_t *covering = mem_zeroed(domain->prefixes.count, sizeof *covering);
-    uint32_t outer = NONE;
-    for_each (const uint32_t, prefix, &domain->prefix_order) {
-        while (outer != NONE &&
-               !ow_prefix_covers(domain_prefix(domain, outer), domain_prefix(domain, *prefix)))
-            outer = covering[outer];
-        covering[*prefix] = outer;
-        outer = *prefix;
-    }
-    return covering;
-}
 
 static step forward_step(const step_work *work, step_worker *worker, router_steps *row, hop_set set)
 {
@@ -84,7 +71,7 @@ step_table steps_compute(const route_domain *domain, const u32_vec *roots)
 {
     uint32_t workers = parallel_workers();
     step_work work = {domain, roots, mem_zeroed(domain->routers.count, sizeof *work.row_of),
-                      find_covering(domain), mem_zeroed(workers, sizeof *work.workers)};
+                      covering_prefixes(domain), mem_zeroed(workers, sizeof *work.workers)};
     for (uint32_t r = 0; r < domain->routers.count; r++)
         work.row_of[r] = NONE;
     for_each (const uint32_t, root, roots) {

@@ -132,14 +132,26 @@ bool survey_router_is_live(const survey *areas, const route_domain *domain, uint
     return false;
 }
 
+bool area_is_complete(const shortfalls *missing, uint32_t area)
+{
+    for_each (const shortfall, lack, missing)
+        if (lack->router == NONE && (area == NONE || lack->area == NONE || lack->area == area))
+            return false;
+    return true;
+}
+
+ow_text interface_text(uint32_t router, uint32_t interface)
+{
+    ow_text text;
+    snprintf(text.s, sizeof text.s, "%.15s[%u]", ow_id_text(router).s, interface);
+    return text;
+}
+
 ow_text network_text(const route_domain *domain, const domain_vertex *network)
 {
     if (network->prefix != NONE)
         return ow_prefix_text(domain_prefix(domain, network->prefix));
     if (instance_dialect(domain->instance) == OW_V2)
         return ow_id_text(network->lsa.id);
-    ow_text text = ow_id_text(network->lsa.advertising_router);
-    size_t length = strlen(text.s);
-    snprintf(text.s + length, sizeof text.s - length, "[%u]", network->lsa.id);
-    return text;
+    return interface_text(network->lsa.advertising_router, network->lsa.id);
 }

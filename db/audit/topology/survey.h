@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "db/route/domain.h"
+#include "db/route/completeness.h"
 
 /* Vertices of one area that reach each other. */
 typedef struct piece {
@@ -47,5 +47,10 @@ static inline bool edge_works(const domain_area *area, const domain_edge *edge)
     return edge->back != NONE && !edge_is_down(area, edge);
 }
 
+/* Whether the source holds every LSA of the area; for NONE, of every area that it shows. */
+bool area_is_complete(const shortfalls *missing, uint32_t area);
+
+/* OSPFv3's name for an interface: "10.0.0.1[5]". */
+ow_text interface_text(uint32_t router, uint32_t interface);
 /* A network's subnet; failing that, its designated router and that router's interface. */
 ow_text network_text(const route_domain *domain, const domain_vertex *network);

@@ -1,0 +1,96 @@
+#include "tools/map/layout.h"
+
+#include <errno.h>
+#include <math.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* neato draws better, in time that grows with the square of the nodes. */
+enum { MAX_NEATO_NODES = 150, POINTS_PER_INCH = 72 };
+
+/* Only numbers go to Graphviz, so no name from the network can upset it. */
+static void write_skeleton(const chart *map, FILE *out)
+{
+    fputs("strict graph { start=1; pack=30; node [shape=circle, label=\"\", fixedsize=true];\n",
+          out);
+    if (map->nodes.count <= MAX_NEATO_NODES)
+        fputs("layout=neato; start=self; overlap=prism; overlap_scaling=1; epsilon=0.00001;\n"
+              "node [width=1]; edge [len=2.2];\n",
+              out);
+    else
+        fputs("layout=sfdp; overlap=prism; overlap_scaling=-3; node [width=0.9];\n", out);
+    for (uint32_t n = 0; n < map->nodes.count; n++)
+        fprintf(out, "%u;\n", n);
+    for_each (const chart_link, link, &map->links)
+        if (link->kind != EDGE_VIRTUAL)
+            fprintf(out, "%u -- %u%s;\n", link->ends[0].node, link->ends[1].node,
+                    link->kind == EDGE_TRANSIT ? " [len=1.6]" : "");
+    fputs("}\n", out);
+}
+
+static FILE *scratch_file(void)
+{
+    FILE *file = tmpfile();
+    if (!file)
+        cli_fail("cannot make a temporary file for Graphviz: %s.", strerror(errno));
+    return file;
+}
+
+static void run_graphviz(FILE *skeleton, FILE *result)
+{
+    char program[] = "dot", quiet[] = "-q", format[] = "-Tplain";
+    char *words[] = {program, quiet, format, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, fileno(skeleton), STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, fileno(result), STDOUT_FILENO);
+    pid_t child;
+    int error = posix_spawnp(&child, program, &actions, NULL, words, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (error)
+        cli_fail("--html needs Graphviz to lay out the map, and cannot run `dot`: %s.\n"
+                 "Install the package graphviz.",
+                 strerror(error));
+    while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
+        continue;
+}
+
+/* Reads lines such as "node 7 1.25 3.5 ...". Returns how many there were. */
+static uint32_t read_positions(FILE *result, position *positions, uint32_t count)
+{
+    static const char start[] = "node ";
+    uint32_t placed = 0;
+    char *line = NULL;
+    size_t capacity = 0;
+    while (getline(&line, &capacity, result) >= 0) {
+        if (strncmp(line, start, strlen(start)) != 0)
+            continue;
+        char *rest;
+        unsigned long node = strtoul(line + strlen(start), &rest, 10);
+        double x = strtod(rest, &rest), y = strtod(rest, NULL);
+        if (node < count) {
+            positions[node] = (position){(int32_t)lround(x * POINTS_PER_INCH),
+                                         (int32_t)lround(y * POINTS_PER_INCH)};
+            placed++;
+        }
+    }
+    free(line);
+    return placed;
+}
+
+position *layout_chart(const chart *map)
+{
+    FILE *skeleton = scratch_file(), *result = scratch_file();
+    write_skeleton(map, skeleton);
+    rewind(skeleton);
+    run_graphviz(skeleton, result);
+    rewind(result);
+    position *positions = mem_zeroed(map->nodes.count, sizeof *positions);
+    if (read_positions(result, positions, map->nodes.count) != map->nodes.count)
+        cli_fail("Graphviz did not lay out the map.\n"
+                 "It needs its neato and sfdp engines: `dot -K?` lists those that it has.");
+    fclose(skeleton);
+    fclose(result);
+    return positions;
+}
