@@ -1,6 +1,7 @@
 /* The one shape of every kind of source: captures, stores, snapshots and router dumps. */
 #pragma once
 
+#include "db/base/names.h"
 #include "db/base/problem.h"
 #include "db/lsdb/observation.h"
 
@@ -23,6 +24,9 @@ struct reader {
     /* After READ_END without any LSA: says what the source held instead, and what to do. */
     void (*explain_emptiness)(reader *self, problem *why);
     void (*close)(reader *self);
+    /* A snapshot or a pruned store: what it gives does not tell how things were before its start.
+     */
+    bool begins_midway;
 };
 
 /* What the user chose. Null selects everything; each kind of source heeds what applies to it. */
@@ -31,5 +35,6 @@ typedef struct reader_options {
     const char *vlan;      /* captures */
     const char *filter;    /* captures: a BPF expression */
     const char *process;   /* dumps: a process ID or name, or a VRF */
+    name_table *names;     /* takes the names that a snapshot carries */
     notifier notices;
 } reader_options;

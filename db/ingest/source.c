@@ -6,10 +6,6 @@
 #include "db/ingest/snapshot.h"
 #include "db/store/store.h"
 
-#pragma weak store_recognise
-#pragma weak store_reader_open
-#pragma weak snapshot_recognise
-#pragma weak snapshot_reader_open
 #pragma weak dump_recognise
 #pragma weak dump_reader_open
 
@@ -43,8 +39,8 @@ static reader *source_open(const char *path, const reader_options *options, prob
         return capture_reader_open(in, options, why);
 
     ow_bytes head = stream_peek(in, HEAD_SIZE);
-    bool is_store = store_recognise && store_recognise(head);
-    if (!is_store && snapshot_recognise && snapshot_recognise(head))
+    bool is_store = store_recognise(head);
+    if (!is_store && snapshot_recognise(head))
         return snapshot_reader_open(in, options, why);
     if (!is_store && head.size && dump_recognise && dump_recognise(head))
         return dump_reader_open(in, options, why);

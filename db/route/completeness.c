@@ -1,5 +1,6 @@
 #include "db/route/completeness.h"
 
+#include "db/base/problem.h"
 #include "db/route/islands.h"
 
 #define GET_IT_ALL                                                                           \

@@ -48,5 +48,5 @@ typedef VEC(network_event) network_events;
 /* Two domains of one instance. Events come by kind, and bear the time of `after`. */
 network_events events_between(const route_domain *before, const route_domain *after,
                               const name_table *names);
-void event_free(network_event *event);
+void network_event_free(network_event *event);
 void events_free(network_events *events);

@@ -58,6 +58,7 @@ input *input_new(const input_options *options)
     in->at = time_choice_parse("--at", options->at);
     in->start = in->end = TIME_UNKNOWN;
     in->reading = options->reading;
+    in->reading.names = &in->names;
     if (!in->reading.notices.notice)
         in->reading.notices = cli_notifier;
     in->one_instance = options->instance != NULL;
@@ -137,7 +138,7 @@ static void check_time(const input *in, timestamp at)
         return;
     if (in->start == TIME_UNKNOWN)
         cli_warn("the source has no times, so the time asked for changes nothing.");
-    else if (lsdb_areas_of(in->db)->count == 0 && at < in->start)
+    else if (at < in->start && (in->source->begins_midway || lsdb_areas_of(in->db)->count == 0))
         cli_fail("%s is before the source begins, at %s.", timestamp_text(at).s,
                  timestamp_text(in->start).s);
     else if (at > in->end + END_ALLOWANCE)
