@@ -99,6 +99,25 @@ bool edge_is_usable(const domain_area *area, uint32_t edge)
     return !from->down && !to->down && !from->excluded && !to->excluded;
 }
 
+bool external_is_redistributed(const route_domain *domain, uint32_t external)
+{
+    const domain_external *lsa = &domain->externals.at[external];
+    for_each_source (source, domain, domain->first_source.at[lsa->prefix]) {
+        if (source->kind != SOURCE_EXTERNAL || lsa->area != NONE)
+            continue;
+        const domain_external *type7 = &domain->externals.at[source->index];
+        if (type7->propagate && type7->router != lsa->router &&
+            ow_address_compare(&type7->forwarding, &lsa->forwarding) == 0 &&
+            domain_vertex_of(domain, lsa->router, type7->area) != NONE)
+            return false;
+    }
+    /* An NSSA's border router gives it a default whether or not it has one. */
+    bool courtesy = lsa->area != NONE && !lsa->propagate &&
+                    domain_prefix(domain, lsa->prefix)->length == 0 &&
+                    domain->routers.at[lsa->router].areas.count > 1;
+    return !lsa->down && !courtesy;
+}
+
 static void index_arcs(domain_area *area)
 {
     area->first_arc.count = area->arcs.count = area->arc_edges.count = area->dearest_arc = 0;

@@ -43,6 +43,11 @@ static inline hop_set hops_union(hop_pool *pool, hop_set a, hop_set b)
 
 uint32_t hops_count(const hop_pool *pool, hop_set set);
 
+static inline bool hops_are_several(const hop_pool *pool, hop_set set)
+{
+    return set & HOP_SET_INTERNED ? hops_count(pool, set) > 1 : (set & (set - 1)) != 0;
+}
+
 /* Walks a set from `*position` = 0; null at the end. A hop lasts until the next hops_of. */
 const next_hop *hops_next(const hop_pool *pool, hop_set set, uint32_t *position);
 

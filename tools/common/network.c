@@ -164,13 +164,26 @@ uint32_t network_router_id(const network *net, const char *text)
              text, ids.count, plural(ids.count), known.at);
 }
 
+void network_json_begin(json_writer *json, const network *net)
+{
+    json_start(json, stdout);
+    json_open_object(json, NULL);
+    json_put_uint(json, "schema", JSON_SCHEMA);
+    json_put_time(json, "at", lsdb_now(net->in->db));
+}
+
+bool is_complete_for(const network_instance *instance, uint32_t root)
+{
+    for_each (const shortfall, lack, &instance->missing)
+        if (shortfall_affects(lack, instance->domain, root))
+            return false;
+    return true;
+}
+
 void shortfalls_json(json_writer *json, const network_instance *instance, uint32_t root)
 {
     const route_domain *domain = instance->domain;
-    bool complete = true;
-    for_each (const shortfall, lack, &instance->missing)
-        complete &= !shortfall_affects(lack, domain, root);
-    json_put_bool(json, "complete", complete);
+    json_put_bool(json, "complete", is_complete_for(instance, root));
     json_open_array(json, "missing");
     for_each (const shortfall, lack, &instance->missing) {
         if (!shortfall_affects(lack, domain, root))

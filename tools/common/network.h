@@ -43,6 +43,11 @@ u32_vec network_routers(const network *net);
 /* Exits if a setting names a router that the network does not have. */
 void settings_check(const settings_options *settings, const network *net);
 
+/* Starts a document on standard output, with the members "schema" and "at". */
+void network_json_begin(json_writer *json, const network *net);
+
+bool is_complete_for(const network_instance *instance, uint32_t root);
+
 /* What one root's answer lacks: the members "complete" and "missing"; or lines, if anything. */
 void shortfalls_json(json_writer *json, const network_instance *instance, uint32_t root);
 bool shortfalls_print(FILE *out, const network_instance *instance, uint32_t root);

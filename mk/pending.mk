@@ -1,0 +1,3 @@
+$(BUILD)/lib/libpending.a: $(BUILD)/obj/pending/pending.o
+	@rm -f $@; $(AR) qcs $@ $^
+$(PROGRAMS): $(BUILD)/lib/libpending.a
