@@ -8,7 +8,7 @@ TEST_LIBRARIES := cmocka:libcmocka-dev
 modules = $(foreach pair,$(1),$(firstword $(subst :, ,$(pair))))
 packages = $(foreach pair,$(1),$(lastword $(subst :, ,$(pair))))
 
-PACKAGES := gcc libc6-dev make pkg-config $(call packages,$(LIBRARIES) $(TEST_LIBRARIES)) \
+PACKAGES := gcc g++ libc6-dev make pkg-config $(call packages,$(LIBRARIES) $(TEST_LIBRARIES)) \
     graphviz python3-pytest python3-jsonschema python3-networkx sqlite3 jq zstd tshark
 DEV_PACKAGES := clang clang-format clang-tidy libclang-rt-dev black flake8 mypy shellcheck \
     frr bird2 iproute2 nftables tcpdump prometheus chromium chromium-driver libigraph-dev \

@@ -20,3 +20,5 @@ W network whatif_network(const whatif_options *o, const network *p, whatif_repor
 W void whatif_report_free(whatif_report *r) {}
 W void whatif_report_print(const whatif_report *r, FILE *o) {}
 W void whatif_report_json(const whatif_report *r, json_writer *j) {}
+#define S(name) void name##_(void) __asm__(#name); W void name##_(void) {}
+S(journal_new) S(journal_note) S(journal_settle) S(journal_free) S(events_free) S(event_json) S(event_free) S(failure_impacts_free) S(sweep_run) S(network_event_free)
