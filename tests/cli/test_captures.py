@@ -82,7 +82,7 @@ WRAPPINGS = {
         lambda ip: ethernet(H("00020140 00000000") + ethernet(ip), 0x8847),
         "pseudowire",
     ),
-    "bare pseudowire": (1, lambda ip: ethernet(H("00020140") + ethernet(ip), 0x8847), "pseudowire"),
+    "bare pseudowire": (1, lambda ip: ethernet(H("00021140") + ethernet(ip), 0x8847), "pseudowire"),
     "gre": (1, lambda ip: outer(47, H("0000") + ethertype(ip) + ip), f"gre {ENDS}"),
     "gre with all options": (
         1,
@@ -140,6 +140,7 @@ def test_tshark_agrees_that_the_wrappings_hold_ospf():
             ng.packet(wrap(V3), number),
         ]
     command = ["tshark", "-n", "-r", "-", "-Y", "ospf", "-T", "fields", "-e", "frame.number"]
+    command += ["-d", "mpls.label==33,pwethnocw"]
     theirs = subprocess.run(command, input=b"".join(blocks), capture_output=True, check=True)
     assert [each["frame"] for each in packets(b"".join(blocks))] == [
         int(n) for n in theirs.stdout.split()
