@@ -1,0 +1,33 @@
+/*
+ * BIRD's "show ospf state" is a graph, not a list of LSAs. Its lines are first kept as facts. The
+ * bits that it leaves out are then inferred from all listings together, and LSAs made up to match.
+ */
+#pragma once
+
+#include "db/ingest/dump/contents.h"
+
+/* A listing while it is being read. All zeros is none. */
+typedef struct bird_listing {
+    bool open;
+    uint32_t first_fact;
+    uint32_t node; /* the router or network that is being described, or NONE */
+    uint32_t area;
+    bool has_area;
+    bool other_asbrs;
+    bool has_distance;
+    bool v3;
+    bool ipv6;
+    uint32_t viewer;
+} bird_listing;
+
+bool bird_may_have_printed(const char *line);
+/* Does this line belong to a further listing? */
+bool bird_starts_anew(const bird_listing *listing, const phrase *found);
+/* False if the line makes no sense where it stands. */
+bool bird_take(bird_listing *listing, contents *to, const phrase *found, uint32_t line);
+instance_id bird_instance(const bird_listing *listing);
+/* Gives its facts, of which there must be some, to a view. */
+void bird_close(const bird_listing *listing, contents *to, uint32_t view);
+
+/* Adds the LSAs that the facts of the chosen views amount to. */
+void bird_make_lsas(contents *found, const notifier *notices);
