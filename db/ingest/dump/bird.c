@@ -184,11 +184,11 @@ instance_id bird_instance(const bird_listing *listing)
     return listing->ipv6 ? INSTANCE_V3 : listing->v3 ? INSTANCE_V3_IPV4 : INSTANCE_V2;
 }
 
-void bird_close(const bird_listing *listing, contents *to, uint32_t view)
+void bird_close(const bird_listing *listing, contents *to, uint32_t owner)
 {
     for (fact *each = to->facts.at + listing->first_fact; each <= vec_last(&to->facts); each++) {
-        each->view = view;
+        each->view = owner;
         if (each->kind == FACT_ROUTER)
-            vec_push(&to->views.at[view].routers, each->router);
+            vec_push(&to->views.at[owner].routers, each->router);
     }
 }

@@ -27,7 +27,7 @@ bool bird_starts_anew(const bird_listing *listing, const phrase *found);
 bool bird_take(bird_listing *listing, contents *to, const phrase *found, uint32_t line);
 instance_id bird_instance(const bird_listing *listing);
 /* Gives its facts, of which there must be some, to a view. */
-void bird_close(const bird_listing *listing, contents *to, uint32_t view);
+void bird_close(const bird_listing *listing, contents *to, uint32_t owner);
 
 /* Adds the LSAs that the facts of the chosen views amount to. */
 void bird_make_lsas(contents *found, const notifier *notices);

@@ -173,11 +173,11 @@ static void end_bird_listing(scanner *s)
 {
     bird_listing *listing = &s->bird;
     if (listing->open && s->found->facts.count > listing->first_fact) {
-        uint32_t view = view_in_force(s, bird_instance(listing), listing->viewer);
-        bird_close(listing, s->found, view);
+        uint32_t owner = view_in_force(s, bird_instance(listing), listing->viewer);
+        bird_close(listing, s->found, owner);
         for (uint32_t i = 0; i < s->bird_faults; i++) {
             const stray *bad = &s->bird_strays.at[i];
-            entry item = {.verdict = LSA_UNREADABLE, .view = view, .line = bad->line};
+            entry item = {.verdict = LSA_UNREADABLE, .view = owner, .line = bad->line};
             item.fault = mem_format("this line is not understood here: \"%s\"", bad->text.s);
             contents_add(s->found, item, (ow_bytes){0});
         }
