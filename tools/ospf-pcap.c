@@ -94,7 +94,7 @@ int main(int argc, char **argv)
     } else if (options.db) {
         if (keys.count)
             cli_warn("--db does not verify authentication.\nRun without it to try the keys.");
-        cli_fail("--db is not available in this build.");
+        ingest_sources(options.db, &options.common, &operands);
     } else {
         capture *cap = open_captures(&operands, options.common.reading);
         if (options.packets.wanted)
