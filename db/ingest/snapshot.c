@@ -202,7 +202,8 @@ static bool read_name(snapshot *self, json_t *item, problem *why)
     const char *name = text_of(json_object_get(item, "name"));
     if (!get_id(item, ".router", &router, why))
         return false;
-    (void)self, (void)name;
+    if (self->options.names)
+        names_add(self->options.names, router, (ow_bytes){(const uint8_t *)name, strlen(name)});
     return true;
 }
 
@@ -365,7 +366,7 @@ bool snapshot_recognise(ow_bytes head)
 reader *snapshot_reader_open(stream *in, const reader_options *options, problem *why)
 {
     snapshot *self = mem_zeroed(1, sizeof *self);
-    self->base = (reader){next, NULL, explain_emptiness, close_reader};
+    self->base = (reader){next, NULL, explain_emptiness, close_reader, .begins_midway = true};
     self->json = (json_stream){in, 1};
     self->options = *options;
     self->at = TIME_UNKNOWN;

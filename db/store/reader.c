@@ -32,10 +32,12 @@ static timestamp span_time(sqlite3_stmt *query, int column)
 
 static void read_span(store_reader *self)
 {
-    sqlite3_stmt *query = sql_query(&self->file, "SELECT first, last, lateness FROM span", NULL, 0);
+    sqlite3_stmt *query =
+        sql_query(&self->file, "SELECT first, last, lateness, pruned FROM span", NULL, 0);
     while (sql_next(&self->file, query)) {
         self->first = span_time(query, 0);
         self->last = span_time(query, 1);
+        self->base.begins_midway = sqlite3_column_int(query, 3);
         self->from.lateness = MAX(span_time(query, 2), 0);
     }
 }

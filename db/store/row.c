@@ -24,7 +24,7 @@ static stored_kind kind_of(const observation *seen)
     return kind;
 }
 
-bool row_concerns_area(const observation *seen)
+bool concerns_area(const observation *seen)
 {
     return seen->kind == OBSERVED_SYNC || seen->kind == OBSERVED_GAP;
 }
@@ -34,36 +34,31 @@ bool row_is_instance(const row *item)
     return item->seen.kind == OBSERVED_LSA && item->effect >= EFFECT_REFRESHED;
 }
 
-static size_t link_size(const observation *seen)
+ow_bytes wire_bytes_of(const observation *seen, uint8_t buffer[OW_LSA_HEADER_SIZE])
 {
-    return seen->link ? strlen(seen->link) + 1 : 0;
+    if (seen->kind == OBSERVED_LSA)
+        return seen->lsa.bytes;
+    ow_builder out = ow_builder_over(buffer, OW_LSA_HEADER_SIZE);
+    if (!concerns_area(seen))
+        ow_write_lsa_header(&out, instance_dialect(seen->instance), &seen->lsa.header);
+    return ow_built(&out);
 }
 
 row *row_new(const observation *seen, timestamp time)
 {
-    bool whole = seen->kind == OBSERVED_LSA;
-    size_t size = whole ? seen->lsa.bytes.size : row_concerns_area(seen) ? 0 : OW_LSA_HEADER_SIZE;
-    size_t name_size = link_size(seen);
-    row *item = mem_resize(NULL, 1, sizeof *item + size + name_size);
+    uint8_t header[OW_LSA_HEADER_SIZE];
+    ow_bytes bytes = wire_bytes_of(seen, header);
+    size_t link_size = seen->link ? strlen(seen->link) + 1 : 0;
+    row *item = mem_resize(NULL, 1, sizeof *item + bytes.size + link_size);
+    uint8_t *tail = (uint8_t *)(item + 1);
     *item = (row){.seen = *seen, .time = time};
-
-    ow_builder out = ow_builder_over((uint8_t *)(item + 1), size);
-    if (whole)
-        ow_write_bytes(&out, seen->lsa.bytes);
-    else if (size)
-        ow_write_lsa_header(&out, instance_dialect(seen->instance), &seen->lsa.header);
-    item->seen.lsa.bytes = ow_built(&out);
+    item->seen.lsa.bytes = (ow_bytes){memcpy(tail, bytes.data, bytes.size), bytes.size};
     if (seen->link)
-        item->seen.link = memcpy(out.data + size, seen->link, name_size);
+        item->seen.link = memcpy(tail + bytes.size, seen->link, link_size);
     return item;
 }
 
-size_t row_size(const row *item)
-{
-    return sizeof *item + item->seen.lsa.bytes.size + link_size(&item->seen);
-}
-
-static uint64_t vantage_fingerprint(const observation *seen)
+uint64_t vantage_fingerprint(const observation *seen)
 {
     uint64_t place = hash_pair((uint64_t)seen->area << 32 | seen->sender,
                                (uint64_t)seen->instance << 1 | seen->partial);
@@ -110,6 +105,12 @@ void rows_clear(rows *list)
     list->count = 0;
 }
 
+void rows_free(rows *list)
+{
+    rows_clear(list);
+    vec_free(list);
+}
+
 enum {
     LSA,
     TIME,
@@ -152,7 +153,7 @@ static bool read_wire_bytes(sqlite3_stmt *query, observation *seen)
         return ow_lsa_read(bytes, dialect, &seen->lsa, &error) &&
                seen->lsa.bytes.size == bytes.size;
     ow_cursor in = ow_cursor_over(bytes);
-    return row_concerns_area(seen) || ow_next_lsa_header(&in, dialect, &seen->lsa.header);
+    return concerns_area(seen) || ow_next_lsa_header(&in, dialect, &seen->lsa.header);
 }
 
 static row *read_row(sqlite3_stmt *query)
@@ -303,7 +304,7 @@ void row_insert(row_writer *to, row *item)
     vec_push(&to->waiting, item);
     if (to->waiting.count == ROWS_AT_ONCE) {
         write_rows(to, to->waiting.at, ROWS_AT_ONCE);
-        to->waiting.count = 0;
+        rows_clear(&to->waiting);
     }
 }
 
@@ -316,7 +317,7 @@ void row_writer_finish(row_writer *to)
 {
     for_each (row *, item, &to->waiting)
         write_rows(to, item, 1);
-    vec_free(&to->waiting);
+    rows_free(&to->waiting);
     vec_free(&to->vantage_ids);
     key_set_free(&to->vantages);
 }

@@ -6,6 +6,12 @@
 #include "db/store/connection.h"
 #include "db/store/schema.h"
 
+bool concerns_area(const observation *seen); /* rather than one LSA */
+/* A whole LSA's bytes; a header's, written to `buffer`; or none. */
+ow_bytes wire_bytes_of(const observation *seen, uint8_t buffer[OW_LSA_HEADER_SIZE]);
+/* Equal for two observations from the same place and sender. */
+uint64_t vantage_fingerprint(const observation *seen);
+
 /* One block, which holds what `seen` points to. Release it with free(). */
 typedef struct row {
     observation seen;
@@ -19,8 +25,6 @@ typedef struct row {
 typedef VEC(row *) rows;
 
 NEVER_NULL row *row_new(const observation *seen, timestamp time);
-size_t row_size(const row *item);
-bool row_concerns_area(const observation *seen);
 bool row_is_instance(const row *item); /* a whole LSA that was news */
 /* Equal for two rows of one LSA that record the same thing at the same time and place. */
 uint64_t row_fingerprint(const row *item);
@@ -28,6 +32,7 @@ lsdb_outcome row_replay(const row *item, lsdb *db);
 
 void rows_sort(rows *list);  /* into the order of replay */
 void rows_clear(rows *list); /* frees the rows, and keeps the vector */
+void rows_free(rows *list);
 
 /* What the file holds passes the gate again. Rows that fail it are counted and left out. */
 typedef struct row_reader {
@@ -54,7 +59,7 @@ typedef struct row_writer {
 } row_writer;
 
 row_writer row_writer_of(connection *file);
-/* The row must last until row_writer_finish. */
+/* Takes over the row. */
 void row_insert(row_writer *to, row *item);
 /* Replaces the stored row at once. */
 void row_update(row_writer *to, row *item);

@@ -52,9 +52,10 @@ const char *const store_schema[] = {
     "  first INTEGER NOT NULL,\n"
     "  last INTEGER NOT NULL,\n"
     "  lateness INTEGER NOT NULL, -- the greatest observation.late\n"
+    "  pruned INTEGER NOT NULL,   -- whether history before `first` was dropped\n"
     "  next_serial INTEGER NOT NULL\n"
     ")",
-    "INSERT INTO span VALUES (-1, -1, 0, 0)",
+    "INSERT INTO span VALUES (-1, -1, 0, 0, 0)",
 
     "CREATE TABLE state ( -- what ospf-speaker keeps between runs\n"
     "  name TEXT PRIMARY KEY,\n"

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "db/ingest/reader.h"
+#include "db/lsdb/lsdb.h"
 
 /* Whether a file that starts with these bytes is for store_reader_open: any SQLite file is. */
 bool store_recognise(ow_bytes head);
@@ -32,6 +33,11 @@ void store_close(store *writer);
  * that the file already holds add nothing to it.
  */
 void store_add(store *writer, const observation *seen);
+/*
+ * To tell what is new, store_add applies each observation to a database. A caller that would keep
+ * the same one lends it here, empty and before the first store_add, and saves the work.
+ */
+void store_share_database(store *writer, lsdb *db);
 /* The memory that the queue takes, in bytes. */
 size_t store_backlog(const store *writer);
 

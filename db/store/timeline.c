@@ -95,11 +95,13 @@ static rows unite(const timeline *line, const rows *arrivals)
     vec_reserve(&united, (size_t)united.count + arrivals->count);
     for_each (row *const, item, arrivals) {
         uint64_t fingerprint = twins.count ? row_fingerprint(*item) : 0;
-        uint32_t number = key_set_find(&fingerprints, &fingerprint);
-        if (number < twins.count && twins.at[number] > 0)
+        uint32_t number = twins.count ? key_set_find(&fingerprints, &fingerprint) : NONE;
+        if (number < twins.count && twins.at[number] > 0) {
             twins.at[number]--;
-        else
+            free(*item);
+        } else {
             vec_push(&united, *item);
+        }
     }
     key_set_free(&fingerprints);
     vec_free(&twins);
@@ -171,8 +173,7 @@ void timeline_merge(merging *work, int64_t lsa, bool is_new, const rows *arrival
     timeline line = {work, lsa, lsdb_new(), .flush_remembered = TIME_UNKNOWN};
     if (is_new ? judge_united(&line, arrivals) : weave(&line, arrivals))
         update_held(&line, is_new);
-    rows_clear(&line.stored);
-    vec_free(&line.stored);
+    rows_free(&line.stored);
     vec_free(&line.revised);
     lsdb_free(line.db);
 }
@@ -240,6 +241,5 @@ void timeline_prune(connection *file, int64_t lsa, timestamp time)
     drop_rows_between(file, lsa, &beginning, kept);
     if (kept == &end)
         drop_key_if_unused(file, lsa);
-    rows_clear(&past);
-    vec_free(&past);
+    rows_free(&past);
 }

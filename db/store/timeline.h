@@ -15,7 +15,9 @@ typedef struct merging {
     int64_t instances;   /* the net number added */
 } merging;
 
-/* Writes those of `arrivals` that the file lacks. `is_new` promises that the LSA has no rows yet.
+/*
+ * Takes over the rows in `arrivals`, and writes those that the file lacks. `is_new` promises that
+ * the LSA has no rows yet.
  */
 void timeline_merge(merging *work, int64_t lsa, bool is_new, const rows *arrivals);
 

@@ -1,16 +1,10 @@
+#include "db/store/queue.h"
 #include "db/store/store.h"
 #include "db/store/timeline.h"
 
 enum { DEFAULT_PATIENCE = 1 * SECOND, NO_SERIAL = -1 };
 
 #define HEARTBEAT "heartbeat"
-
-/* The queued rows of one LSA, or those that concern whole areas. */
-typedef struct arrivals {
-    rows list;
-    int64_t lsa; /* this and `is_new` hold only within a transaction */
-    bool is_new;
-} arrivals;
 
 typedef struct setting {
     char *name;
@@ -21,13 +15,12 @@ typedef struct setting {
 struct store {
     connection file;
     lsdb *seen; /* tells news from copies */
+    lsdb *own;  /* the same, unless the caller lent one */
     int64_t own_serials;
     store_totals totals;
 
-    key_set keys;        /* of lsdb_key */
-    VEC(arrivals) queue; /* by the number of their key */
-    rows in_order;
-    size_t backlog;
+    queue waiting;
+    uint64_t waiting_lsas;
     timestamp first, last; /* of the queue */
     timestamp lateness;
     VEC(setting) settings;
@@ -36,8 +29,8 @@ struct store {
 store *store_open(const char *path, problem *why)
 {
     store *writer = mem_zeroed(1, sizeof *writer);
-    writer->seen = lsdb_new();
-    writer->keys = KEY_SET(lsdb_key);
+    writer->seen = writer->own = lsdb_new();
+    writer->waiting = queue_new();
     writer->own_serials = NO_SERIAL;
     writer->first = writer->last = TIME_UNKNOWN;
     connection_open_to_write(&writer->file, path);
@@ -55,44 +48,38 @@ void store_set_patience(store *writer, timestamp duration)
     sqlite3_busy_timeout(writer->file.db, (int)(duration / MILLISECOND));
 }
 
+void store_share_database(store *writer, lsdb *db)
+{
+    writer->seen = db;
+}
+
 static void clear_queue(store *writer)
 {
-    rows_clear(&writer->in_order);
-    for_each (arrivals, group, &writer->queue)
-        vec_free(&group->list);
+    queue_free(&writer->waiting);
+    writer->waiting = queue_new();
+    writer->waiting_lsas = 0;
+    writer->first = writer->last = TIME_UNKNOWN;
     for_each (setting, each, &writer->settings)
         free(each->name);
-    key_set_clear(&writer->keys);
-    writer->queue.count = writer->settings.count = 0;
-    writer->backlog = 0;
-    writer->first = writer->last = TIME_UNKNOWN;
+    vec_free(&writer->settings);
 }
 
 void store_close(store *writer)
 {
     clear_queue(writer);
     connection_close(&writer->file);
-    lsdb_free(writer->seen);
-    key_set_free(&writer->keys);
-    vec_free(&writer->queue);
-    vec_free(&writer->in_order);
-    vec_free(&writer->settings);
+    lsdb_free(writer->own);
     free(writer);
 }
 
 static void enqueue(store *writer, const observation *seen, timestamp time)
 {
     lsdb_key key = {0};
-    if (!row_concerns_area(seen))
+    if (!concerns_area(seen))
         key = lsdb_key_of(writer->seen, seen->instance, seen->area, seen->link, &seen->lsa.header);
-    uint32_t number = key_set_add(&writer->keys, &key);
-    if (number == writer->queue.count)
-        vec_push(&writer->queue, (arrivals){0});
-    row *item = row_new(seen, time);
-    vec_push(&writer->queue.at[number].list, item);
-    vec_push(&writer->in_order, item);
+    queue_add(&writer->waiting, &key, seen, time);
+    writer->waiting_lsas += seen->kind == OBSERVED_LSA;
     writer->lateness = MAX(writer->lateness, time - seen->time);
-    writer->backlog += row_size(item);
 }
 
 void store_add(store *writer, const observation *seen)
@@ -109,17 +96,18 @@ void store_add(store *writer, const observation *seen)
 
 size_t store_backlog(const store *writer)
 {
-    return writer->backlog;
+    return writer->waiting.size;
 }
 
-static void find_key(connection *file, arrivals *group)
-{
-    const observation *seen = &group->list.at[0]->seen;
-    group->lsa = WHOLE_AREA;
-    group->is_new = false;
-    if (row_concerns_area(seen))
-        return;
+/* A lane of the queue, and the LSA's row in `lsa_key`. */
+typedef struct destination {
+    uint32_t lane;
+    bool is_new;
+    int64_t lsa;
+} destination;
 
+static void find_key(connection *file, const observation *seen, destination *found)
+{
     const ow_lsa_header *header = &seen->lsa.header;
     ow_dialect dialect = instance_dialect(seen->instance);
     ow_scope scope = ow_lsa_scope(dialect, header->type);
@@ -138,39 +126,42 @@ static void find_key(connection *file, arrivals *group)
                                " (instance, area, type, ls_id, router, link) = (?, ?, ?, ?, ?, ?)";
     static const char add[] = "INSERT INTO lsa_key (instance, area, type, ls_id, router, link,"
                               " instance_name, type_name) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
-    group->lsa = sql_number(file, sql_query(file, find, key, COUNT_OF(key) - 2), 0);
-    group->is_new = group->lsa == 0;
-    if (group->is_new) {
+    found->lsa = sql_number(file, sql_query(file, find, key, COUNT_OF(key) - 2), 0);
+    found->is_new = found->lsa == 0;
+    if (found->is_new) {
         sql_next(file, sql_query(file, add, key, COUNT_OF(key)));
-        group->lsa = sqlite3_last_insert_rowid(file->db);
+        found->lsa = sqlite3_last_insert_rowid(file->db);
     }
 }
 
-static int compare_groups(const void *a, const void *b)
+static int compare_destinations(const void *a, const void *b)
 {
-    return COMPARE((*(arrivals *const *)a)->lsa, (*(arrivals *const *)b)->lsa);
+    return COMPARE(((const destination *)a)->lsa, ((const destination *)b)->lsa);
 }
 
-/* Goes through the LSAs in the order of their rows in the file. Returns the instances added. */
-static uint64_t write_rows(store *writer, int64_t own_serials)
+/* Goes through the LSAs in the order of their rows in the file. */
+static void merge_queue(const queue *waiting, int64_t first_serial, merging *work)
 {
-    connection *file = &writer->file;
-    VEC(arrivals *) groups = {0};
-    for_each (arrivals, group, &writer->queue) {
-        find_key(file, group);
-        vec_push(&groups, group);
+    connection *file = work->out.file;
+    VEC(destination) order = {0};
+    for (uint32_t lane = 0; lane < waiting->lanes.count; lane++) {
+        row *first = queue_peek(waiting, lane);
+        vec_push(&order, (destination){lane, .lsa = WHOLE_AREA});
+        if (!concerns_area(&first->seen))
+            find_key(file, &first->seen, vec_last(&order));
+        free(first);
     }
-    vec_sort(&groups, compare_groups);
+    vec_sort(&order, compare_destinations);
 
-    merging work = {{file}, row_writer_of(file), own_serials};
-    for (uint32_t i = 0; i < groups.count && file->result == STORE_OK; i++) {
-        arrivals *group = groups.at[i];
-        rows_sort(&group->list);
-        timeline_merge(&work, group->lsa, group->is_new, &group->list);
+    rows arrivals = {0};
+    for (uint32_t i = 0; i < order.count && file->result == STORE_OK; i++) {
+        arrivals.count = 0;
+        queue_unpack(waiting, order.at[i].lane, first_serial, &arrivals);
+        timeline_merge(work, order.at[i].lsa, order.at[i].is_new, &arrivals);
     }
-    row_writer_finish(&work.out);
-    vec_free(&groups);
-    return (uint64_t)MAX(work.instances, 0);
+    row_writer_finish(&work->out);
+    vec_free(&arrivals);
+    vec_free(&order);
 }
 
 static void write_span(store *writer, int64_t next_serial)
@@ -188,23 +179,21 @@ store_result store_commit(store *writer, problem *why)
     connection_begin(file);
     int64_t serial = sql_number(
         file, sql_query(file, "SELECT next_serial & ((1 << 62) - 1) FROM span", NULL, 0), 0);
-    int64_t own_serials = writer->own_serials == NO_SERIAL ? serial : writer->own_serials;
-    uint64_t offered = 0;
-    for_each (row *, item, &writer->in_order) {
-        (*item)->serial = serial++;
-        offered += (*item)->seen.kind == OBSERVED_LSA;
-    }
-    uint64_t added = write_rows(writer, own_serials);
-    write_span(writer, serial);
+    merging work = {{file},
+                    row_writer_of(file),
+                    writer->own_serials == NO_SERIAL ? serial : writer->own_serials};
+    merge_queue(&writer->waiting, serial, &work);
+    write_span(writer, serial + writer->waiting.count);
     for_each (const setting, each, &writer->settings)
         SQL_RUN(file, "REPLACE INTO state (name, value) VALUES (?, ?)", sql_text(each->name),
                 sql_int(each->value));
 
     store_result result = connection_commit(file, why);
     if (result == STORE_OK) {
-        writer->own_serials = own_serials;
+        uint64_t added = (uint64_t)MAX(work.instances, 0);
+        writer->own_serials = work.own_serials;
         writer->totals.added += added;
-        writer->totals.known += offered - MIN(added, offered);
+        writer->totals.known += writer->waiting_lsas - MIN(added, writer->waiting_lsas);
         clear_queue(writer);
     }
     return result;
@@ -234,7 +223,7 @@ store_result store_prune(store *writer, timestamp time, problem *why)
     while (sql_next(file, keys))
         timeline_prune(file, sqlite3_column_int64(keys, 0), time);
     prune_areas(file, time);
-    SQL_RUN(file, "UPDATE span SET first = max(first, ?)", sql_int(time));
+    SQL_RUN(file, "UPDATE span SET first = ?1, pruned = 1 WHERE first < ?1", sql_int(time));
     return connection_commit(file, why);
 }
 

@@ -18,8 +18,8 @@ static row *make(observation seen, ow_lsa_kind kind, uint32_t number, uint32_t m
     header.type = ow_lsa_type_of(dialect, kind);
     header.id = 0x0A000000 | number << 8;
     header.advertising_router = 0x01010101;
-    ow_address address = dialect == OW_V2 ? ow_ipv4(header.id)
-                                          : ow_ipv6((uint8_t[16]){0xFD, 0, (uint8_t)number});
+    ow_address address =
+        dialect == OW_V2 ? ow_ipv4(header.id) : ow_ipv6((uint8_t[16]){0xFD, 0, (uint8_t)number});
     ow_prefix prefix = ow_prefix_of(address, 24);
 
     size_t start = ow_begin_lsa(&out, dialect, &header);
@@ -100,12 +100,6 @@ rows story_generate(uint64_t seed, uint32_t length)
     return story;
 }
 
-void story_free(rows *story)
-{
-    rows_clear(story);
-    vec_free(story);
-}
-
 lsdb *story_database(const rows *story, timestamp time)
 {
     lsdb *db = lsdb_new();
@@ -145,8 +139,8 @@ static char *describe_lsa(const lsdb *db, const char *what, const lsdb_key *key,
                           const ow_lsa_header *header, timestamp seen)
 {
     return mem_format("%s %x area %u %s type %x %x: %x %x age %u at %jd", what, key->instance,
-                      key->area, key->link ? lsdb_link_name(db, key->link) : "-", key->type, key->id,
-                      header->sequence, header->checksum, header->age, (intmax_t)seen);
+                      key->area, key->link ? lsdb_link_name(db, key->link) : "-", key->type,
+                      key->id, header->sequence, header->checksum, header->age, (intmax_t)seen);
 }
 
 string story_describe(lsdb *db)

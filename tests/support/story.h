@@ -12,10 +12,10 @@
  * in two versions and areas. Seconds or hours pass between them, or no time at all.
  */
 rows story_generate(uint64_t seed, uint32_t length);
-void story_free(rows *story);
 
 /* An OSPFv2 summary-LSA in the backbone for 10.0.NUMBER.0/24. Release it with free(). */
-row *story_summary(timestamp time, uint8_t number, uint32_t sequence, uint16_t age, uint32_t metric);
+row *story_summary(timestamp time, uint8_t number, uint32_t sequence, uint16_t age,
+                   uint32_t metric);
 
 /* The database that the story, or the reader, gives as of `time`. */
 lsdb *story_database(const rows *story, timestamp time);

@@ -115,7 +115,8 @@ static void assert_store_tells(const rows *story, uint32_t from)
     for (uint32_t i = from; i < story->count + MOMENTS; i += 1 + story->count / MOMENTS) {
         timestamp time = i < story->count ? story->at[i]->seen.time : TIME_NEVER;
         for (int skip = 0; skip < 2; skip++)
-            assert_same(story_describe(load(time, skip)), story_describe(story_database(story, time)));
+            assert_same(story_describe(load(time, skip)),
+                        story_describe(story_database(story, time)));
     }
     assert_views_show(story_database(story, TIME_NEVER));
 }
@@ -132,7 +133,7 @@ TEST(a_store_gives_the_database_of_its_source_at_every_moment)
         rows story = story_generate(seed, LENGTH);
         ingest(&story, 0, LENGTH, seed % 2 ? LENGTH : 61);
         assert_store_tells(&story, 0);
-        story_free(&story);
+        rows_free(&story);
         unlink(path);
     }
 }
@@ -146,7 +147,7 @@ TEST(the_same_input_again_adds_nothing_however_it_is_batched)
     assert_int_equal(second.added, 0);
     assert_true(first.added > LENGTH / 4 && second.known >= first.added);
     assert_same(query("SELECT * FROM observation"), before);
-    story_free(&story);
+    rows_free(&story);
 }
 
 TEST(an_ingestion_that_was_cut_short_is_completed_by_the_next)
@@ -156,7 +157,7 @@ TEST(an_ingestion_that_was_cut_short_is_completed_by_the_next)
         ingest(&story, 0, end, LENGTH);
     ingest(&story, 0, LENGTH, LENGTH);
     assert_store_tells(&story, 0);
-    story_free(&story);
+    rows_free(&story);
 }
 
 TEST(overlapping_inputs_merge_alike_in_any_order)
@@ -184,7 +185,7 @@ TEST(overlapping_inputs_merge_alike_in_any_order)
             assert_views_show(load(TIME_NEVER, false));
         }
         vec_free(&expected);
-        story_free(&story);
+        rows_free(&story);
     }
 }
 
@@ -199,10 +200,11 @@ static store_totals ingest_sightings(const sighting *list, uint32_t count)
 {
     rows story = {0};
     for (const sighting *each = list; each < list + count; each++)
-        vec_push(&story, story_summary(each->seconds < 0 ? TIME_UNKNOWN : STORY_START + each->seconds * SECOND,
+        vec_push(&story, story_summary(each->seconds < 0 ? TIME_UNKNOWN
+                                                         : STORY_START + each->seconds * SECOND,
                                        1, each->sequence, each->age, each->metric));
     store_totals totals = ingest(&story, 0, count, count);
-    story_free(&story);
+    rows_free(&story);
     return totals;
 }
 
@@ -243,7 +245,8 @@ TEST(undated_lsas_do_not_age_and_come_before_dated_ones)
     assert_int_equal(INGEST({-1, FIRST, 100, 5}).added, 0);
     INGEST({9000, FIRST + 2, 1, 7});
     INGEST({-1, FIRST + 1, 100, 6});
-    assert_query(EVENTS, "|added|10.0.1.0/24|5\n|changed|10.0.1.0/24|6\n30:00|changed|10.0.1.0/24|7\n");
+    assert_query(EVENTS,
+                 "|added|10.0.1.0/24|5\n|changed|10.0.1.0/24|6\n30:00|changed|10.0.1.0/24|7\n");
     assert_query("SELECT count(*) FROM observation", "3\n");
 }
 
@@ -256,7 +259,7 @@ TEST(a_source_whose_clock_steps_back_replays_in_its_own_order)
     vec_push(&story, story_summary(STORY_START + 10 * SECOND, 3, FIRST, 1, 5));
     ingest(&story, 0, story.count, 1);
     assert_store_tells(&story, 0);
-    story_free(&story);
+    rows_free(&story);
 }
 
 TEST(pruning_keeps_the_database_from_its_time_on)
@@ -276,7 +279,7 @@ TEST(pruning_keeps_the_database_from_its_time_on)
         commit(writer);
         store_close(writer);
         assert_store_tells(&story, cut);
-        story_free(&story);
+        rows_free(&story);
         unlink(path);
     }
 }
@@ -290,7 +293,8 @@ TEST(pruning_forgets_lsas_that_are_long_gone)
     assert_query("SELECT count(*) FROM lsas UNION ALL SELECT count(*) FROM history", "0\n1\n");
     assert_int_equal(store_prune(writer, TIME_NEVER, &why), STORE_OK);
     store_close(writer);
-    assert_query("SELECT 1 FROM lsa_key UNION SELECT 1 FROM held UNION SELECT 1 FROM observation", "");
+    assert_query("SELECT 1 FROM lsa_key UNION SELECT 1 FROM held UNION SELECT 1 FROM observation",
+                 "");
 }
 
 TEST(the_gaps_view_runs_from_each_gap_to_the_next_synchronisation)
@@ -347,7 +351,7 @@ TEST(a_commit_that_met_a_lock_loses_nothing)
     commit(writer);
     assert_store_tells(&story, 0); /* while the writer is open */
     store_close(writer);
-    story_free(&story);
+    rows_free(&story);
 }
 
 TEST(a_commit_that_ran_out_of_space_at_any_point_loses_nothing)
@@ -373,7 +377,7 @@ TEST(a_commit_that_ran_out_of_space_at_any_point_loses_nothing)
     commit(writer);
     store_close(writer);
     assert_store_tells(&story, 0);
-    story_free(&story);
+    rows_free(&story);
 }
 
 int main(void)
@@ -388,7 +392,8 @@ int main(void)
         STORE_TEST(an_ingestion_that_was_cut_short_is_completed_by_the_next),
         STORE_TEST(overlapping_inputs_merge_alike_in_any_order),
         STORE_TEST(an_instance_that_two_inputs_saw_counts_once_at_its_first_sighting),
-        STORE_TEST(an_lsa_reborn_with_the_same_bytes_is_a_second_instance_even_if_its_flush_comes_last),
+        STORE_TEST(
+            an_lsa_reborn_with_the_same_bytes_is_a_second_instance_even_if_its_flush_comes_last),
         STORE_TEST(a_late_copy_in_another_input_does_not_undo_a_flush_and_a_return),
         STORE_TEST(undated_lsas_do_not_age_and_come_before_dated_ones),
         STORE_TEST(a_source_whose_clock_steps_back_replays_in_its_own_order),

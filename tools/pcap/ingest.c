@@ -11,7 +11,7 @@
 #include <time.h>
 
 /* Larger transactions are faster, up to about this size. */
-enum { BATCH_SIZE = 64 << 20 };
+enum { BATCH_SIZE = 96 << 20 };
 
 enum { COMMIT_PERIOD_SECONDS = 2 };
 #define LOCK_PATIENCE (60 * SECOND)
@@ -130,12 +130,15 @@ void ingest_sources(const char *path, const input_options *options, const cli_li
     input_open(in, sources);
     ingestion job = {open_store(path), .lock = PTHREAD_MUTEX_INITIALIZER,
                      .postponed = PTHREAD_COND_INITIALIZER};
+    store_share_database(job.writer, in->db);
     interrupt_catch();
     start_timer(&job);
     for (observation seen; !interrupt_asked() && input_next(in, &seen);) {
-        lsdb_observe(in->db, &seen);
         if (seen.kind == OBSERVED_TIME || input_wants_area(in, seen.area))
             add(&job, &seen);
+        else /* so that input_finish can say which areas there are */
+            lsdb_observe(in->db,
+                         &(observation){OBSERVED_SYNC, seen.time, seen.instance, seen.area});
     }
     stop_timer(&job);
     commit(&job);
