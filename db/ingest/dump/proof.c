@@ -123,14 +123,15 @@ static void set_metrics(draft *lsa, uint32_t metric)
 
 /*
  * Quagga and early OpenBSD print no metrics of prefixes. Those of a network are zero (RFC 5340
- * 4.4.3.9); a router's are known only if one small metric for all of them fits the checksum.
+ * 4.4.3.9); a router's are known only if the checksum fits zeros, or a small metric for a lone prefix.
  */
 static bool settle_metrics(draft *lsa, ow_dialect dialect, ow_builder *out, problem *why)
 {
     for_each (const record, item, &lsa->items)
         if (record_has(item, F_METRIC))
             return true;
-    for (uint32_t metric = 0; metric <= UINT8_MAX; metric++) {
+    uint32_t highest = lsa->items.count == 1 ? UINT8_MAX : 0;
+    for (uint32_t metric = 0; metric <= highest; metric++) {
         set_metrics(lsa, metric);
         if (lsa->items.count == 0 || record_get(&lsa->head, F_REFERENCED_KIND) == OW_LSA_NETWORK ||
             checksum_fits(lsa, dialect, out))
