@@ -1,5 +1,7 @@
 #include "tools/common/findings.h"
 
+#include "db/audit/adjacency/peering.h"
+#include "db/audit/topology/topology.h"
 #include "tools/common/terminal.h"
 
 #include <errno.h>
@@ -43,13 +45,30 @@ static void add_rules_of_file(accept_rules *rules, const char *path)
     fclose(file);
 }
 
+static bool rule_has_code(const char *rule, const char *code)
+{
+    size_t length = strcspn(rule, ":");
+    return strncmp(rule, code, length) == 0 && code[length] == '\0';
+}
+
 static bool rule_matches(const char *rule, const finding *found)
 {
-    size_t length = strlen(found->kind->code);
-    if (strncmp(rule, found->kind->code, length) != 0)
-        return false;
-    return rule[length] == '\0' ||
-           (rule[length] == ':' && strcmp(rule + length + 1, string_text(&found->subject)) == 0);
+    const char *colon = strchr(rule, ':');
+    return rule_has_code(rule, found->kind->code) &&
+           (!colon || strcmp(colon + 1, string_text(&found->subject)) == 0);
+}
+
+/* One file may serve every command, so any family's code will do. */
+static void check_rule(const char *rule)
+{
+    const finding_kind *const families[] = {adjacency_finding_kinds, topology_finding_kinds};
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        for (const finding_kind *kind = families[i]; kind->code; kind++)
+            if (rule_has_code(rule, kind->code))
+                return;
+    cli_fail("cannot accept '%.100s': no finding has that code.\n"
+             "Write CODE or CODE:SUBJECT, as it stands after the finding's severity.",
+             rule);
 }
 
 static bool is_accepted(const accept_rules *rules, const finding *found)
@@ -67,6 +86,8 @@ void findings_review(findings *list, findings_options *options)
         vec_push(&rules, mem_string(*rule));
     for_each (const char *const, path, &options->accept_files)
         add_rules_of_file(&rules, *path);
+    for_each (char *const, rule, &rules)
+        check_rule(*rule);
 
     uint32_t kept = 0;
     for_each (finding, found, list) {

@@ -149,9 +149,10 @@ static u32_vec choose_tables(const chart *map, omissions *left_out)
     vec_sort(&routers, compare_candidates);
     uint32_t room = MAX_ROUTES / (map->domain->prefixes.count + 1);
     if (room < routers.count)
-        vec_push(left_out, mem_format("Routing tables are included for %u of %u routers: border "
-                                      "routers, then the best connected. ospf-spf --root gives any.",
-                                      room, routers.count));
+        vec_push(left_out,
+                 mem_format("Routing tables are included for %u of %u routers: border "
+                            "routers, then the best connected. ospf-spf --root gives any.",
+                            room, routers.count));
     u32_vec nodes = {0};
     for (uint32_t i = 0; i < MIN(room, routers.count); i++)
         vec_push(&nodes, routers.at[i].node);

@@ -179,7 +179,9 @@ static chart_state state_of_edge(const drawing *pen, uint32_t a, const domain_ed
         return CHART_FAILED;
     if (!survey_is_live(&pen->survey, a, edge->from))
         return CHART_LEFTOVER;
-    return edge->to == NONE ? CHART_NOT_SEEN : edge->back == NONE ? CHART_ONE_WAY : CHART_UP;
+    if (edge->to == NONE)
+        return CHART_NOT_SEEN;
+    return edge_works(&pen->map.domain->areas.at[a], edge) ? CHART_UP : CHART_ONE_WAY;
 }
 
 static chart_end end_of(uint32_t node, const domain_edge *edge)
@@ -189,10 +191,11 @@ static chart_end end_of(uint32_t node, const domain_edge *edge)
     return (chart_end){node, edge->cost, edge->address};
 }
 
-static uint32_t add_link(drawing *pen, uint32_t a, const domain_edge *edge)
+static uint32_t add_link(drawing *pen, uint32_t a, uint32_t e)
 {
     chart *map = &pen->map;
     const domain_area *area = &map->domain->areas.at[a];
+    const domain_edge *edge = &area->edges.at[e];
     const uint32_t *node_of = map->areas.at[a].node_of.at;
     uint32_t far = edge->to == NONE ? unseen_node(pen, a, edge) : node_of[edge->to];
     bool from_network = edge->kind == EDGE_MEMBER;
@@ -201,7 +204,8 @@ static uint32_t add_link(drawing *pen, uint32_t a, const domain_edge *edge)
                        .area = a,
                        .prefix = edge->prefix};
     link.ends[from_network] = end_of(node_of[edge->from], edge);
-    link.ends[!from_network] = end_of(far, edge->back == NONE ? NULL : &area->edges.at[edge->back]);
+    link.ends[!from_network] =
+        end_of(far, edge_is_paired(area, e) ? &area->edges.at[edge->back] : NULL);
 
     uint32_t number = map->links.count;
     vec_push(&map->links, link);
@@ -216,8 +220,9 @@ static void add_links(drawing *pen, uint32_t a)
     const domain_area *area = &pen->map.domain->areas.at[a];
     u32_vec *link_of = &pen->map.areas.at[a].link_of;
     for (uint32_t e = 0; e < area->edges.count; e++) {
-        const domain_edge *edge = &area->edges.at[e];
-        vec_push(link_of, edge->back < e ? link_of->at[edge->back] : add_link(pen, a, edge));
+        uint32_t back = area->edges.at[e].back;
+        vec_push(link_of,
+                 edge_is_paired(area, e) && back < e ? link_of->at[back] : add_link(pen, a, e));
     }
 }
 
@@ -238,7 +243,8 @@ static void add_defaults(chart *map)
     for_each (const domain_external, it, &map->domain->externals)
         add_default(map, it->prefix,
                     (chart_default){it->router, it->area,
-                                    route_type_name(it->type2 ? ROUTE_EXT2 : ROUTE_EXT1), it->cost});
+                                    route_type_name(it->type2 ? ROUTE_EXT2 : ROUTE_EXT1),
+                                    it->cost});
     for (uint32_t a = 0; a < map->areas.count; a++) {
         const domain_area *area = &map->domain->areas.at[a];
         for_each (const domain_summary, it, &area->summaries)
@@ -254,7 +260,8 @@ static void add_defaults(chart *map)
 static chart draw(const network_instance *instance, const input *in)
 {
     const route_domain *domain = instance->domain;
-    drawing pen = {{domain, &instance->missing, &in->names}, survey_domain(domain), KEY_SET(ow_text)};
+    drawing pen = {
+        {domain, &instance->missing, &in->names}, survey_domain(domain), KEY_SET(ow_text)};
     for (uint32_t a = 0; a < domain->areas.count; a++)
         vec_push(&pen.map.areas, (chart_area){input_wants_area(in, domain->areas.at[a].id),
                                               area_is_complete(&instance->missing, a)});

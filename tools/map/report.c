@@ -19,7 +19,7 @@ void timeline_add(void *context, const network_event *event)
     timeline *past = context;
     if (past->events.count == 2 * KEPT_EVENTS) {
         for (uint32_t i = 0; i < KEPT_EVENTS; i++) {
-            event_free(&past->events.at[i]);
+            network_event_free(&past->events.at[i]);
             past->events.at[i] = past->events.at[i + KEPT_EVENTS];
         }
         past->events.count = KEPT_EVENTS;
@@ -139,8 +139,11 @@ static void write_origins(json_writer *json, const chart *map)
                 write_pair(json, map->areas.at[a].node_of.at[stub->vertex], stub->prefix);
     json_close_array(json);
     json_open_array(json, "redistributed");
-    for_each (const domain_external, external, &map->domain->externals)
-        write_pair(json, map->node_of.at[external->router], external->prefix);
+    for (uint32_t x = 0; x < map->domain->externals.count; x++) {
+        const domain_external *external = &map->domain->externals.at[x];
+        if (external_is_redistributed(map->domain, x))
+            write_pair(json, map->node_of.at[external->router], external->prefix);
+    }
     json_close_array(json);
 }
 

@@ -124,13 +124,10 @@ static findings audit_charts(const charts *maps, const input *in, const lsa_hist
     return wanted;
 }
 
-static void write_json(const map_report *report)
+static void write_json(const map_report *report, const network *net)
 {
     json_writer json;
-    json_start(&json, stdout);
-    json_open_object(&json, NULL);
-    json_put_uint(&json, "schema", JSON_SCHEMA);
-    json_put_time(&json, "at", report->time);
+    network_json_begin(&json, net);
     whatif_report_json(report->what_if, &json);
     topology_write_json(&json, report->maps);
     findings_write_json(&json, report->found);
@@ -155,8 +152,9 @@ int overview_show(overview *view, const network *net, const whatif_report *what_
         found = audit_charts(&maps, net->in, what_if->changes.count ? NULL : view->history);
     findings_review(&found, &options->findings);
 
-    map_report report = {view->sources, lsdb_now(net->in->db),      &maps, &found,
-                         options->findings.accepted, &view->past, what_if};
+    map_report report = {view->sources, lsdb_now(net->in->db),      &maps,
+                         &found,        options->findings.accepted, &view->past,
+                         what_if};
     if (options->html)
         report_write(&report, options->html);
     else if (options->dot)
@@ -164,7 +162,7 @@ int overview_show(overview *view, const network *net, const whatif_report *what_
     else if (options->graphml)
         graph_write_graphml(&maps, stdout);
     else if (view->json)
-        write_json(&report);
+        write_json(&report, net);
     else
         print_text(&report, &options->findings, brief);
 

@@ -95,7 +95,8 @@ static void write_networks(json_writer *json, const chart *map)
         open_item(json, map);
         put_area(json, "area", map, at.area);
         json_put_string(json, "id", node->id.s);
-        put_prefix(json, "prefix", map, map->domain->areas.at[at.area].vertices.at[at.vertex].prefix);
+        put_prefix(json, "prefix", map,
+                   map->domain->areas.at[at.area].vertices.at[at.vertex].prefix);
         json_put_string(json, "state", chart_state_name(node->state));
         put_router(json, "designated_router", map, node->router);
         json_open_array(json, "routers");

@@ -3,6 +3,8 @@
 #include "tools/common/columns.h"
 #include "tools/common/terminal.h"
 
+enum { SHOWN_SHORTFALLS = 8 };
+
 static void print_section(FILE *out, columns *grid)
 {
     if (grid->cell_count > grid->count)
@@ -52,8 +54,9 @@ static void print_shortfalls(const chart *map, FILE *out)
 {
     columns grid = columns_new("Missing from the source");
     const char *advice = NULL;
+    uint32_t count = 0;
     for_each (const shortfall, lack, map->missing) {
-        if (!chart_shows_shortfall(map, lack))
+        if (!chart_shows_shortfall(map, lack) || ++count > SHOWN_SHORTFALLS)
             continue;
         if (advice && strcmp(advice, lack->advice) != 0)
             columns_add(&grid, "  %s", advice);
@@ -62,6 +65,8 @@ static void print_shortfalls(const chart *map, FILE *out)
     }
     if (advice)
         columns_add(&grid, "  %s", advice);
+    if (count > SHOWN_SHORTFALLS)
+        columns_add(&grid, "... and %u more; --json lists them.", count - SHOWN_SHORTFALLS);
     print_section(out, &grid);
 }
 
@@ -107,7 +112,8 @@ static void print_networks(const chart *map, FILE *out)
     for_each (const chart_node, node, &map->nodes)
         for (uint32_t i = 0; node->is_network && i < node->links.count; i++) {
             const chart_link *link = &map->links.at[node->links.at[i]];
-            bool is_dr = node->router != NONE && map->node_of.at[node->router] == link->ends[0].node;
+            bool is_dr =
+                node->router != NONE && map->node_of.at[node->router] == link->ends[0].node;
             if (i == 0) {
                 columns_add(&grid, "%s", node->id.s);
                 add_area(&grid, map, link->area);

@@ -7,9 +7,8 @@ static u32_vec *list_members(const audit *self, uint32_t a)
     const domain_area *area = &self->domain->areas.at[a];
     const area_survey *parts = &self->survey.at[a];
     u32_vec *members = mem_zeroed(parts->pieces.count, sizeof *members);
-    for (uint32_t v = 0; v < area->vertices.count; v++)
-        if (!area->vertices.at[v].is_network)
-            vec_push(&members[parts->piece_of.at[v]], area->vertices.at[v].router);
+    for (uint32_t v = 0; v < area->router_count; v++)
+        vec_push(&members[parts->piece_of[v]], area->vertices.at[v].router);
     return members;
 }
 
@@ -126,7 +125,7 @@ static void check_attachment(audit *self, uint32_t a)
     const domain_area *area = &self->domain->areas.at[a];
     u32_vec borders = {0};
     bool attached = false;
-    for (uint32_t v = 0; v < area->vertices.count && !area->vertices.at[v].is_network; v++) {
+    for (uint32_t v = 0; v < area->router_count; v++) {
         const domain_vertex *vertex = &area->vertices.at[v];
         attached |= survey_is_live(&self->survey, a, v) && reaches_backbone(self, vertex);
         if (vertex->flags & OW_ROUTER_B || self->domain->routers.at[vertex->router].areas.count > 1)
@@ -146,9 +145,8 @@ static void check_attachment(audit *self, uint32_t a)
         finding_subject(found, "%s", ow_id_text(area->id).s);
         for_each (const uint32_t, router, &borders)
             audit_cite_router(self, found, *router);
-        for (uint32_t v = 0; v < MIN(area->vertices.count, MAX_EVIDENCE); v++)
-            if (!area->vertices.at[v].is_network)
-                audit_cite_vertex(self, found, a, v);
+        for (uint32_t v = 0; v < MIN(area->router_count, MAX_EVIDENCE); v++)
+            audit_cite_vertex(self, found, a, v);
         audit_weigh_tables(self, found);
     }
     vec_free(&borders);

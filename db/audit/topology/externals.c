@@ -58,10 +58,9 @@ static void try_exits_from_area(const audit *self, route_table *table, uint32_t 
     const domain_area *area = &self->domain->areas.at[a];
     const area_survey *parts = &self->survey.at[a];
     uint32_t witnesses = 0;
-    for (uint32_t v = 0; v < area->vertices.count && witnesses < WITNESSES_OF_AN_AREA; v++) {
+    for (uint32_t v = 0; v < area->router_count && witnesses < WITNESSES_OF_AN_AREA; v++) {
         const domain_vertex *vertex = &area->vertices.at[v];
-        if (vertex->is_network || parts->piece_of.at[v] != parts->main ||
-            !audit_trusts_table(self, vertex->router))
+        if (parts->piece_of[v] != parts->main || !audit_trusts_table(self, vertex->router))
             continue;
         witnesses++;
         route_compute(table, vertex->router);

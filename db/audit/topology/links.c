@@ -35,17 +35,21 @@ static void cite_link(const audit *self, finding *found, uint32_t area, const do
     }
 }
 
-/* RFC 2328 16.1 step 2b. */
+/* RFC 2328 16.1 step 2b, which any link back passes, even a parallel one. */
 static void check_two_way(audit *self, uint32_t area, const domain_edge *edge)
 {
-    if (edge->back != NONE)
+    if (edge_works(&self->domain->areas.at[area], edge))
         return;
-    finding *found = audit_raise(self, ONE_WAY_LINK, area, "No route uses the %slink from %s to %s",
+    finding *found = audit_raise(self, ONE_WAY_LINK, area, "The %slink from %s to %s",
                                  edge->kind == EDGE_VIRTUAL ? "virtual " : "",
                                  audit_vertex_name(self, area, edge->from).s,
                                  audit_vertex_name(self, area, edge->to).s);
     say_subnet(self, found, edge);
-    string_add(&found->message, ": the far end lists no link back.");
+    string_add(&found->message, " is not listed by its far end, %s.",
+               edge->back == NONE ? "so no route uses it"
+                                  : "but a parallel link is, so routes may still use it");
+    if (edge->back != NONE)
+        found->severity = SEVERITY_WARNING;
     cite_link(self, found, area, edge);
     audit_weigh(self, found);
 }
@@ -83,7 +87,7 @@ static const domain_edge *opposite_edge(const domain_area *area, const domain_ed
 static void check_symmetry(audit *self, uint32_t a, const domain_edge *edge)
 {
     const domain_area *area = &self->domain->areas.at[a];
-    const domain_edge *back = edge->back == NONE ? NULL : opposite_edge(area, edge);
+    const domain_edge *back = edge_works(area, edge) ? opposite_edge(area, edge) : NULL;
     if (!back || back->from < edge->from || back->cost == edge->cost ||
         MAX(edge->cost, back->cost) == OW_MAX_LINK_METRIC)
         return;

@@ -59,9 +59,10 @@ static void compute_row(void *context, uint32_t worker_number, uint32_t job)
 
     /* What a router redistributes, it reaches by some route that is not OSPF's. */
     row->steps = mem_zeroed(domain->prefixes.count, sizeof *row->steps);
-    for_each (const domain_external, external, &domain->externals)
-        if (external->router == work->roots->at[job])
-            row->steps[external->prefix] = STEP_LEAVES | STEP_EXACT;
+    for (uint32_t x = 0; x < domain->externals.count; x++)
+        if (domain->externals.at[x].router == work->roots->at[job] &&
+            external_is_redistributed(domain, x))
+            row->steps[domain->externals.at[x].prefix] = STEP_LEAVES | STEP_EXACT;
     for_each (const uint32_t, prefix, &domain->prefix_order)
         if (row->steps[*prefix] != (STEP_LEAVES | STEP_EXACT))
             row->steps[*prefix] = step_of(work, worker, row, *prefix);

@@ -1,6 +1,7 @@
 #include "db/audit/topology/survey.h"
 
 #include "db/audit/topology/groups.h"
+#include "db/route/islands.h"
 
 #include <stdio.h>
 
@@ -13,47 +14,26 @@ bool edge_is_down(const domain_area *area, const domain_edge *edge)
 
 static area_survey find_pieces(const domain_area *area)
 {
-    area_survey found = {.main = NONE};
-    uint32_t *groups = groups_new(area->vertices.count);
-    for_each (const domain_edge, edge, &area->edges)
-        if (edge_works(area, edge))
-            groups_join(groups, edge->from, edge->to);
-
+    islands map = islands_find(area);
+    area_survey found = {.piece_of = map.of, .main = map.mainland};
     for (uint32_t v = 0; v < area->vertices.count; v++) {
         const domain_vertex *vertex = &area->vertices.at[v];
-        uint32_t first = groups_find(groups, v);
-        uint32_t number = first == v ? found.pieces.count : found.piece_of.at[first];
-        if (first == v)
+        if (map.of[v] == found.pieces.count)
             vec_push(&found.pieces, (piece){.first = v});
-        vec_push(&found.piece_of, number);
         if (!vertex->is_network && !vertex->down) {
-            found.pieces.at[number].router_count++;
-            found.pieces.at[number].has_border_router |= (vertex->flags & OW_ROUTER_B) != 0;
+            found.pieces.at[map.of[v]].router_count++;
+            found.pieces.at[map.of[v]].has_border_router |= (vertex->flags & OW_ROUTER_B) != 0;
         }
     }
-    free(groups);
     return found;
 }
 
 static void mark_abandoned(area_survey *found, const domain_area *area)
 {
     for_each (const domain_edge, edge, &area->edges) {
-        uint32_t from = found->piece_of.at[edge->from];
-        if (!edge_is_down(area, edge) && (edge->to == NONE || found->piece_of.at[edge->to] != from))
+        uint32_t from = found->piece_of[edge->from];
+        if (!edge_is_down(area, edge) && (edge->to == NONE || found->piece_of[edge->to] != from))
             found->pieces.at[from].abandoned = true;
-    }
-}
-
-static void choose_main(area_survey *found)
-{
-    uint64_t best = 0;
-    for (uint32_t p = 0; p < found->pieces.count; p++) {
-        const piece *part = &found->pieces.at[p];
-        uint64_t rank = 2 * (uint64_t)part->router_count + !part->abandoned;
-        if (part->router_count && rank > best) {
-            best = rank;
-            found->main = p;
-        }
     }
 }
 
@@ -94,9 +74,9 @@ static void mark_live(area_survey *found, const domain_area *area, const bool *c
     if (found->main != NONE)
         found->pieces.at[found->main].live = true;
     for_each (const domain_edge, edge, &area->edges)
-        if (found->piece_of.at[edge->from] == found->main && edge->to != NONE &&
+        if (found->piece_of[edge->from] == found->main && edge->to != NONE &&
             !edge_is_down(area, edge))
-            found->pieces.at[found->piece_of.at[edge->to]].live = true;
+            found->pieces.at[found->piece_of[edge->to]].live = true;
 }
 
 survey survey_domain(const route_domain *domain)
@@ -105,7 +85,7 @@ survey survey_domain(const route_domain *domain)
     for_each (const domain_area, area, &domain->areas) {
         area_survey found = find_pieces(area);
         mark_abandoned(&found, area);
-        choose_main(&found);
+
         vec_push(&areas, found);
     }
     bool *connected = find_connected(&areas, domain);
@@ -118,7 +98,7 @@ survey survey_domain(const route_domain *domain)
 void survey_free(survey *areas)
 {
     for_each (area_survey, area, areas) {
-        vec_free(&area->piece_of);
+        free(area->piece_of);
         vec_free(&area->pieces);
     }
     vec_free(areas);

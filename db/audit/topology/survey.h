@@ -16,9 +16,9 @@ typedef struct piece {
 } piece;
 
 typedef struct area_survey {
-    u32_vec piece_of; /* by vertex */
+    uint32_t *piece_of; /* by vertex */
     VEC(piece) pieces;
-    uint32_t main; /* the piece with the most routers; NONE if the area has none */
+    uint32_t main; /* the mainland of islands.h; NONE if no router is up */
 } area_survey;
 
 typedef VEC(area_survey) survey; /* by area */
@@ -28,7 +28,7 @@ void survey_free(survey *areas);
 
 static inline const piece *survey_piece(const survey *areas, uint32_t area, uint32_t vertex)
 {
-    return &areas->at[area].pieces.at[areas->at[area].piece_of.at[vertex]];
+    return &areas->at[area].pieces.at[areas->at[area].piece_of[vertex]];
 }
 
 static inline bool survey_is_live(const survey *areas, uint32_t area, uint32_t vertex)
@@ -42,9 +42,10 @@ bool survey_router_is_live(const survey *areas, const route_domain *domain, uint
 /* A what-if took out the link, or a vertex at either end. */
 bool edge_is_down(const domain_area *area, const domain_edge *edge);
 
+/* Both ends describe this very link, and it is up. */
 static inline bool edge_works(const domain_area *area, const domain_edge *edge)
 {
-    return edge->back != NONE && !edge_is_down(area, edge);
+    return edge_is_paired(area, (uint32_t)(edge - area->edges.at)) && !edge_is_down(area, edge);
 }
 
 /* Whether the source holds every LSA of the area; for NONE, of every area that it shows. */

@@ -76,6 +76,7 @@ export const instances = report.instances.map(makeInstance);
 /**
  * @param {Instance} instance
  * @param {Failure} failure
+ * @returns {MapNode | MapLink}
  */
 export function failedPart(instance, failure) {
   return instance.nodes[failure.node ?? -1] ?? instance.links[failure.link ?? -1];

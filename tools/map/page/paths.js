@@ -21,8 +21,7 @@ async function consult(instance, stop, prefix) {
   stop.fate = "dropped";
   for (let at = /** @type {number | null} */ (prefix); at !== null; at = instance.covering[at]) {
     const way = table.ways[table.way[at] ?? -1];
-    const learnt = way && (way.nssa || !way.type.startsWith("ext"));
-    if (stop.router.redistributed.includes(at) && !learnt) {
+    if (stop.router.redistributed.includes(at) && (!way || way.type.startsWith("ext"))) {
       stop.fate = "leaves";
       return;
     }

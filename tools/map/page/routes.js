@@ -20,6 +20,7 @@ const ENDINGS = {
 
 /** @param {Way} way */
 function typeOf(way) {
+  if (way.discard) return "range";
   return way.nssa ? `${way.type} nssa` : way.type;
 }
 
@@ -28,7 +29,7 @@ function typeOf(way) {
  * @param {number} cost
  */
 function costOf(way, cost) {
-  return way.type2_cost === null ? `${cost}` : `${way.type2_cost} + ${cost}`;
+  return way.type2_cost === null ? `${cost}` : `${way.type2_cost} (${cost})`;
 }
 
 /**
