@@ -16,15 +16,17 @@ typedef struct failure {
     uint32_t index;
 } failure;
 
-/* Each of these routers loses its route to each of these prefixes. Both are ascending indexes. */
+typedef VEC(failure) failures;
+
+/* Each of these routers loses its route to each of these prefixes. Both lists ascend. */
 typedef struct loss {
     u32_vec routers;
     u32_vec prefixes;
 } loss;
 
 /*
- * A route is one router's entry for one prefix. The failed link's own subnet and the failed
- * router's own table are never counted, nor is the loss of a subnet attached to that router.
+ * A route is one router's entry for one prefix. Not counted are the failed router's own table, and
+ * the loss of the prefixes that are attached to what failed.
  */
 typedef struct failure_impact {
     failure failed;
@@ -45,4 +47,10 @@ typedef VEC(failure_impact) failure_impacts;
  * Returns false, with nothing, if `watch` (which may be null) stopped it.
  */
 bool sweep_run(const route_domain *domain, const watcher *watch, failure_impacts *impacts);
+
+/* The same in two steps, so that the caller can choose among the failures. It frees the list. */
+failures sweep_failures(const route_domain *domain);
+bool sweep_these(const route_domain *domain, const failures *chosen, const watcher *watch,
+                 failure_impacts *impacts);
+
 void failure_impacts_free(failure_impacts *impacts);

@@ -38,3 +38,6 @@ void assumptions_free(assumptions *list);
 route_domain *whatif_predict(const route_domain *present, const whatif_change *changes,
                              size_t count, bool *matched, const name_table *names,
                              assumptions *assumed);
+
+/* Adds what any prediction for this domain would assume. */
+void whatif_assumptions(const route_domain *present, const name_table *names, assumptions *assumed);

@@ -37,3 +37,7 @@ void whatif_report_free(whatif_report *report);
 void whatif_report_print(const whatif_report *report, FILE *out);
 /* The member "what_if" of the open object. */
 void whatif_report_json(const whatif_report *report, json_writer *json);
+
+/* One instance's share of those: a few lines, or elements of the open array. */
+void assumptions_print(const instance_assumptions *assumed, FILE *out);
+void assumptions_json(const instance_assumptions *assumed, json_writer *json);

@@ -1,0 +1,282 @@
+/*
+ * First each failure is turned into a forecast: what it changes in the database once the border
+ * routers have converged. Then each root's table is computed once, and follows every forecast.
+ */
+#include "db/route/sweep.h"
+
+#include "db/route/sweep/forecast.h"
+#include "db/route/sweep/live.h"
+
+static void add_failures_in(const domain_area *area, uint32_t number, failures *found)
+{
+    for_each (const uint32_t, index, &area->arc_edges) {
+        const domain_edge *edge = &area->edges.at[*index];
+        bool is_link = edge->kind == EDGE_POINT_TO_POINT &&
+                       (*index < edge->back || !edge_is_paired(area, *index));
+        /* On a network of two, one interface is as good as the network. */
+        if (is_link || (edge->kind == EDGE_TRANSIT && area->vertices.at[edge->to].edge_count > 2))
+            vec_push(found, (failure){FAILURE_LINK, number, *index});
+    }
+    for (uint32_t v = area->router_count; v < area->vertices.count; v++)
+        if (area->first_arc.at[v] < area->first_arc.at[v + 1])
+            vec_push(found, (failure){FAILURE_NETWORK, number, v});
+}
+
+failures sweep_failures(const route_domain *domain)
+{
+    failures found = {0};
+    for (uint32_t a = 0; a < domain->areas.count; a++)
+        add_failures_in(&domain->areas.at[a], a, &found);
+    for (uint32_t router = 0; router < domain->routers.count; router++)
+        if (!router_is_down(domain, router))
+            vec_push(&found, (failure){FAILURE_ROUTER, NONE, router});
+    return found;
+}
+
+/* What one failure does to one root. */
+typedef struct effect {
+    uint32_t failure;
+    uint32_t moved;
+    uint32_t lost; /* how many of the next ranks in the sweeper's `lost` are this one's */
+    uint32_t worst_rank;
+    uint64_t worst_rise;
+} effect;
+
+/* One thread's own. */
+typedef struct sweeper {
+    route_domain *domain;
+    live_table live;
+    VEC(effect) effects;
+    u32_vec lost;
+    next_hops hops[2];
+} sweeper;
+
+/* Prefixes go by their ranks in `prefix_order` until the end, so that they sort as numbers. */
+typedef struct sweep {
+    border_policy policy;
+    atlas map;
+    uint32_t *ranks; /* by prefix */
+    forecast *forecasts;
+    failure_impacts impacts;
+    sweeper *sweepers;
+} sweep;
+
+/* A router with a cap on paths does not notice a change beyond it. */
+static bool has_other_hops(sweeper *self, hop_set before, hop_set after)
+{
+    const route_table *table = self->live.table;
+    if (before == after || table->settings.max_paths == 0)
+        return before != after;
+    next_hops *a = &self->hops[0];
+    next_hops *b = &self->hops[1];
+    route_list_hops(table, before, a);
+    route_list_hops(table, after, b);
+    return a->count != b->count || memcmp(a->at, b->at, a->count * sizeof *a->at) != 0;
+}
+
+static inline bool is_route(const route *entry)
+{
+    return entry->type != ROUTE_NONE && !entry->discard;
+}
+
+static bool is_own(const forecast *future, uint32_t prefix)
+{
+    return future->own.count &&
+           bsearch(&prefix, future->own.at, future->own.count, sizeof prefix, compare_u32);
+}
+
+static void weigh(const sweep *work, sweeper *self, uint32_t number)
+{
+    effect found = {number};
+    const route *routes = self->live.table->routes.at;
+    for_each (const uint32_t, prefix, &self->live.touched) {
+        const route *before = &self->live.before[*prefix];
+        const route *after = &routes[*prefix];
+        if (!is_route(before))
+            continue;
+        if (!is_route(after)) {
+            if (!is_own(&work->forecasts[number], *prefix)) {
+                vec_push(&self->lost, work->ranks[*prefix]);
+                found.lost++;
+            }
+            continue;
+        }
+        found.moved += after->cost != before->cost || after->type != before->type ||
+                       after->type2_cost != before->type2_cost ||
+                       has_other_hops(self, before->hops, after->hops);
+        uint64_t rise = MAX(after->cost, before->cost) - before->cost;
+        if (rise > found.worst_rise ||
+            (rise == found.worst_rise && work->ranks[*prefix] < found.worst_rank)) {
+            found.worst_rise = rise;
+            found.worst_rank = work->ranks[*prefix];
+        }
+    }
+    if (found.lost)
+        sort_items(self->lost.at + self->lost.count - found.lost, found.lost, sizeof(uint32_t),
+                   compare_u32);
+    if (found.lost || found.moved)
+        vec_push(&self->effects, found);
+}
+
+static inline bool concerns(const scene *part, const live_table *live)
+{
+    return part->area == NONE || live->table->trees[part->area].root != NONE;
+}
+
+static void sweep_root(void *context, uint32_t worker, uint32_t root)
+{
+    const sweep *work = context;
+    const route_domain *original = work->policy.domain;
+    sweeper *self = &work->sweepers[worker];
+    if (!self->domain) {
+        self->domain = domain_copy(original);
+        self->live = live_table_new(self->domain, &work->map);
+    }
+    self->effects.count = self->lost.count = 0;
+    if (router_is_down(original, root))
+        return;
+    live_compute(&self->live, root);
+    for (uint32_t number = 0; number < work->impacts.count; number++) {
+        const forecast *future = &work->forecasts[number];
+        if (future->router == root)
+            continue;
+        for_each (const scene, part, &future->story)
+            if (concerns(part, &self->live))
+                scene_enter(part, self->domain);
+        live_follow(&self->live, &future->story);
+        weigh(work, self, number);
+        live_restore(&self->live);
+        for_each (const scene, part, &future->story)
+            if (concerns(part, &self->live))
+                scene_leave(part, self->domain, original);
+    }
+}
+
+static void add_loss(failure_impact *impact, uint32_t root, u32_vec prefixes)
+{
+    impact->routes_lost += prefixes.count;
+    impact->routers_losing++;
+    for_each (loss, alike, &impact->losses) {
+        if (alike->prefixes.count == prefixes.count &&
+            memcmp(alike->prefixes.at, prefixes.at, prefixes.count * sizeof *prefixes.at) == 0) {
+            vec_push(&alike->routers, root);
+            return;
+        }
+    }
+    loss first = {.prefixes = prefixes};
+    vec_unshare(&first.prefixes);
+    vec_push(&first.routers, root);
+    vec_push(&impact->losses, first);
+}
+
+static void gather_root(void *context, uint32_t worker, uint32_t root)
+{
+    const sweep *work = context;
+    const sweeper *self = &work->sweepers[worker];
+    uint32_t taken = 0;
+    for_each (const effect, found, &self->effects) {
+        failure_impact *impact = &work->impacts.at[found->failure];
+        impact->routes_moved += found->moved;
+        if (found->worst_rise > impact->worst_rise) {
+            impact->worst_rise = found->worst_rise;
+            impact->worst_router = root;
+            impact->worst_prefix = work->policy.domain->prefix_order.at[found->worst_rank];
+        }
+        if (found->lost)
+            add_loss(impact, root, (u32_vec){self->lost.at + taken, found->lost});
+        taken += found->lost;
+    }
+}
+
+static bool sweep_roots(sweep *work, const watcher *watch)
+{
+    work->sweepers = mem_zeroed(parallel_workers(), sizeof(sweeper));
+    bool done = parallel_run(
+        &(parallel_work){work->policy.domain->routers.count, sweep_root, gather_root, work, watch});
+    for (sweeper *self = work->sweepers; self < work->sweepers + parallel_workers(); self++) {
+        live_table_free(&self->live);
+        domain_free(self->domain);
+        vec_free(&self->effects);
+        vec_free(&self->lost);
+        vec_free(&self->hops[0]);
+        vec_free(&self->hops[1]);
+    }
+    free(work->sweepers);
+    return done;
+}
+
+/* Turns ranks back into prefixes, and counts the distinct ones. */
+static void finish_losses(const route_domain *domain, failure_impacts *impacts)
+{
+    const failure_impact **last_lost_in = mem_zeroed(domain->prefixes.count, sizeof *last_lost_in);
+    for_each (failure_impact, impact, impacts) {
+        for_each (loss, lost, &impact->losses) {
+            for_each (uint32_t, prefix, &lost->prefixes) {
+                *prefix = domain->prefix_order.at[*prefix];
+                impact->prefixes_lost += last_lost_in[*prefix] != impact;
+                last_lost_in[*prefix] = impact;
+            }
+        }
+    }
+    free(last_lost_in);
+}
+
+static int compare_impacts(const void *left, const void *right)
+{
+    const failure_impact *a = left;
+    const failure_impact *b = right;
+    int order = COMPARE(b->routes_lost, a->routes_lost);
+    order = order ? order : COMPARE(b->routes_moved, a->routes_moved);
+    order = order ? order : COMPARE(b->worst_rise, a->worst_rise);
+    order = order ? order : COMPARE(a->failed.kind, b->failed.kind);
+    order = order ? order : COMPARE(a->failed.area, b->failed.area);
+    return order ? order : COMPARE(a->failed.index, b->failed.index);
+}
+
+bool sweep_these(const route_domain *domain, const failures *chosen, const watcher *watch,
+                 failure_impacts *impacts)
+{
+    sweep work = {policy_infer(domain), .ranks = mem_zeroed(domain->prefixes.count, sizeof(uint32_t)),
+                  .forecasts = mem_zeroed(chosen->count, sizeof(forecast))};
+    work.map = atlas_of(work.policy.domain);
+    for (uint32_t rank = 0; rank < domain->prefix_order.count; rank++)
+        work.ranks[domain->prefix_order.at[rank]] = rank;
+    for_each (const failure, failed, chosen)
+        vec_push(&work.impacts, (failure_impact){*failed});
+
+    bool done = forecasts_make(&work.policy, &work.map, chosen, watch, work.forecasts) &&
+                sweep_roots(&work, watch);
+    if (!done)
+        failure_impacts_free(&work.impacts);
+    finish_losses(domain, &work.impacts);
+    vec_sort(&work.impacts, compare_impacts);
+    *impacts = work.impacts;
+
+    for (uint32_t number = 0; number < chosen->count; number++)
+        forecast_free(&work.forecasts[number]);
+    free(work.forecasts);
+    free(work.ranks);
+    atlas_free(&work.map);
+    policy_free(&work.policy);
+    return done;
+}
+
+bool sweep_run(const route_domain *domain, const watcher *watch, failure_impacts *impacts)
+{
+    failures all = sweep_failures(domain);
+    bool done = sweep_these(domain, &all, watch, impacts);
+    vec_free(&all);
+    return done;
+}
+
+void failure_impacts_free(failure_impacts *impacts)
+{
+    for_each (failure_impact, impact, impacts) {
+        for_each (loss, lost, &impact->losses) {
+            vec_free(&lost->routers);
+            vec_free(&lost->prefixes);
+        }
+        vec_free(&impact->losses);
+    }
+    vec_free(impacts);
+}

@@ -1,0 +1,41 @@
+/* A domain read backward: what leads to a vertex, and which routes hang on what. Threads share it. */
+#pragma once
+
+#include "db/route/domain.h"
+
+/* Lists of numbers, one for each key: that of key k runs from first[k] up to first[k + 1]. */
+typedef struct number_lists {
+    uint32_t *first;
+    uint32_t *items;
+} number_lists;
+
+#define for_each_listed(item, lists, key)                                \
+    for (const uint32_t *item = (lists)->items + (lists)->first[key],    \
+                        *item##_end = (lists)->items + (lists)->first[(key) + 1]; \
+         item < item##_end; item++)
+
+typedef struct inward_arc {
+    uint32_t from;
+    uint32_t cost;
+    uint32_t arc;
+} inward_arc;
+
+typedef struct area_atlas {
+    uint32_t *first_inward; /* by vertex, as `first_arc` */
+    inward_arc *inward;
+    bool *is_closed;        /* by vertex: paths may not pass through */
+    number_lists prefixes;  /* by vertex: those whose routes may run to it */
+    bool has_free_links;    /* some router's link costs nothing */
+    bool has_virtual_links; /* or carries one */
+} area_atlas;
+
+typedef struct atlas {
+    uint32_t area_count;
+    area_atlas *areas;
+    number_lists originated; /* by router: the prefixes of its externals */
+    number_lists forwarded;  /* by prefix: those with a forwarding address within it */
+    bool *is_external;       /* by prefix */
+} atlas;
+
+atlas atlas_of(const route_domain *domain);
+void atlas_free(atlas *map);

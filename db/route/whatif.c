@@ -1,0 +1,78 @@
+#include "db/route/whatif.h"
+
+#include "db/route/whatif/outage.h"
+#include "db/route/whatif/policy.h"
+
+void assumptions_free(assumptions *list)
+{
+    for_each (assumption, item, list)
+        free(item->message);
+    vec_free(list);
+}
+
+/* Border routers take turns until none has anything new to say. False if they never stop. */
+static bool converge(const border_policy *policy, editor *pen)
+{
+    route_table *table = route_table_new(pen->domain);
+    for (int round = 0; round < MOST_ROUNDS && pen->log.count; round++) {
+        pen->log.count = 0;
+        domain_index(pen->domain);
+        for_each (const border, self, &policy->borders) {
+            if (router_is_down(pen->domain, self->router))
+                continue;
+            route_compute(table, self->router);
+            policy_review(&(review){policy, self, table, pen}, NULL);
+        }
+    }
+    route_table_free(table);
+    return pen->log.count == 0;
+}
+
+#define DROP_WITHDRAWN(list)                            \
+    do {                                                \
+        uint32_t kept = 0;                              \
+        for (uint32_t i = 0; i < (list)->count; i++)    \
+            if (!(list)->at[i].down)                    \
+                (list)->at[kept++] = (list)->at[i];     \
+        (list)->count = kept;                           \
+    } while (0)
+
+static void drop_withdrawn(route_domain *domain)
+{
+    for_each (domain_area, area, &domain->areas) {
+        DROP_WITHDRAWN(&area->summaries);
+        DROP_WITHDRAWN(&area->asbr_summaries);
+    }
+    DROP_WITHDRAWN(&domain->externals);
+    domain_index(domain);
+}
+
+route_domain *whatif_predict(const route_domain *present, const whatif_change *changes,
+                             size_t count, bool *matched, const name_table *names,
+                             assumptions *assumed)
+{
+    border_policy policy = policy_infer(present);
+    editor pen = {domain_copy(policy.domain)};
+    bool is_touched = false;
+    for (size_t i = 0; i < count; i++)
+        if (outage_of_change(&pen, &changes[i]))
+            is_touched = matched[i] = true;
+    bool converged = converge(&policy, &pen);
+    if (assumed && !converged)
+        vec_push(assumed, (assumption){"no-convergence",
+                                       mem_string("The border routers never agree. This is one of "
+                                                  "the states that they pass through.")});
+    if (assumed && is_touched)
+        policy_explain(&policy, names, assumed);
+    drop_withdrawn(pen.domain);
+    policy_free(&policy);
+    vec_free(&pen.log);
+    return pen.domain;
+}
+
+void whatif_assumptions(const route_domain *present, const name_table *names, assumptions *assumed)
+{
+    border_policy policy = policy_infer(present);
+    policy_explain(&policy, names, assumed);
+    policy_free(&policy);
+}
