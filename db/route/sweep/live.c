@@ -33,6 +33,7 @@ void live_compute(live_table *live, uint32_t root)
     route_compute(table, root);
     if (table->routes.count)
         memcpy(live->before, table->routes.at, table->routes.count * sizeof(route));
+    live->is_border = table->scratch->is_border;
     live->area_count = root_of(live)->areas.count;
     while (live->areas.count < live->area_count)
         vec_push(&live->areas, (live_area){0});
@@ -41,7 +42,7 @@ void live_compute(live_table *live, uint32_t root)
         in->area = root_of(live)->areas.at[live->area_count - 1 - i].area;
         const area_atlas *map = &live->map->areas[in->area];
         in->as_computed = table->trees[in->area];
-        in->is_delicate = map->has_free_links || (map->has_virtual_links && table->scratch->is_border);
+        in->is_delicate = map->has_free_links || (map->has_virtual_links && live->is_border);
         tree_adopt(&in->tree, table, in->area, map);
     }
 }
@@ -161,7 +162,7 @@ static void update_routes(live_table *live)
 void live_follow(live_table *live, const scenario *story)
 {
     mend_trees(live, story);
-    if (live->table->scratch->is_border)
+    if (live->is_border)
         reconsider_summaries(live);
     const scene *externals = scenario_scene(story, NONE);
     if (externals)
@@ -177,6 +178,7 @@ void live_restore(live_table *live)
         live->is_touched[*prefix] = false;
     }
     live->touched.count = 0;
+    live->table->scratch->is_border = live->is_border;
     for (live_area *in = live->areas.at; in < live->areas.at + live->area_count; in++) {
         tree_restore(&in->tree);
         live->table->trees[in->area] = in->as_computed;

@@ -15,6 +15,7 @@ typedef struct live_table {
     const atlas *map;
     VEC(live_area) areas; /* the root's, with the backbone last */
     uint32_t area_count;  /* how many of those are in use */
+    bool is_border;
     route *before;        /* by prefix: the table as computed */
     bool *is_touched;     /* by prefix */
     u32_vec touched;      /* the prefixes whose routes may differ from `before` */
