@@ -267,8 +267,8 @@ static subject subject_of(const row *item)
 /* One statement for many rows takes half the time of one for each. */
 enum { COLUMN_COUNT = 11, ROWS_AT_ONCE = 16 };
 
-#define REPLACE_ROWS           \
-    "REPLACE INTO observation" \
+#define INTO_OBSERVATION \
+    " INTO observation"  \
     " (lsa, time, serial, late, vantage, kind, effect, anchor, prefix, metric, bytes) VALUES "
 #define ONE_ROW "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
 #define FOUR_TIMES(values) values "," values "," values "," values
@@ -294,8 +294,11 @@ static void write_rows(row_writer *to, row *const *items, size_t count)
         *next++ = sql_int_if(subjects[i].prefix.s[0], subjects[i].metric);
         *next++ = sql_blob(item->seen.lsa.bytes);
     }
-    const char *sql =
-        count == 1 ? REPLACE_ROWS ONE_ROW : REPLACE_ROWS FOUR_TIMES(FOUR_TIMES(ONE_ROW));
+    /* OR FAIL spares SQLite a journal for undoing the statement: the transaction is undone whole.
+     */
+    const char *sql = count == 1
+                          ? "REPLACE" INTO_OBSERVATION ONE_ROW
+                          : "INSERT OR FAIL" INTO_OBSERVATION FOUR_TIMES(FOUR_TIMES(ONE_ROW));
     sql_next(to->file, sql_query(to->file, sql, values, count * COLUMN_COUNT));
 }
 
