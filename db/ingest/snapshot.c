@@ -31,6 +31,7 @@ struct snapshot {
     bool has_members;
     bool ended;
     timestamp at;
+    uint32_t areas[2 * (UINT8_MAX + 1)]; /* see area_in */
 
     const member *list; /* the one being read, or null */
     uint64_t index;     /* of its next item */
@@ -108,6 +109,12 @@ static bool get_sighting(const snapshot *self, const json_t *item, observation *
     return true;
 }
 
+/* An area of the instance, in which its LSAs of AS scope are taken to have been seen. */
+static uint32_t *area_in(snapshot *self, instance_id instance)
+{
+    return &self->areas[instance - instance_of(2, 0)];
+}
+
 static bool read_lsa(snapshot *self, json_t *item, problem *why)
 {
     observation seen = {OBSERVED_LSA, .partial = json_is_true(json_object_get(item, "partial"))};
@@ -121,7 +128,9 @@ static bool read_lsa(snapshot *self, json_t *item, problem *why)
     bool is_global = ow_lsa_scope(seen.lsa.dialect, seen.lsa.header.type) == OW_SCOPE_AS;
     if (!is_global && is_absent(json_object_get(item, "area")))
         return fail(why, ".area is missing.");
-    if (!get_id(item, ".seen_in", &seen.area, why) || !get_sighting(self, item, &seen, why))
+    if (is_global)
+        seen.area = *area_in(self, seen.instance);
+    if (!get_sighting(self, item, &seen, why))
         return false;
     ow_patch_u16(&out, 0, seen.lsa.header.age);
     vec_push(&self->queue, seen);
@@ -190,6 +199,7 @@ static bool read_area(snapshot *self, json_t *item, problem *why)
         if (!read_gap(self, json_array_get(gaps, i), seen, &inner))
             return fail(why, ".gaps[%zu]%s", i, inner.message);
     }
+    *area_in(self, seen.instance) = seen.area;
     seen.time = self->at;
     if (json_is_true(json_object_get(item, "synchronised")))
         vec_push(&self->queue, seen);

@@ -204,7 +204,7 @@ const char *const store_schema[] = {
     "  o.prefix, o.metric,\n"
     "  " DOTTED("nullif(v.sender, 0)") " AS sender,\n"
     "  nullif(v.link, '') AS seen_on, o.serial,\n"
-    "  " UNLESS_PARTIAL("v", "o.bytes") " AS bytes\n"
+    "  " UNLESS_PARTIAL("v", "lower(hex(o.bytes))") " AS hex\n"
     "FROM observation o JOIN lsa_key k ON k.id = o.lsa JOIN vantage v ON v.id = o.vantage\n"
     "WHERE o.effect >= 2",
 

@@ -29,15 +29,12 @@ store *store_open(const char *path, problem *why);
 void store_close(store *writer);
 
 /*
- * Queues a copy, unless it tells nothing new: give it everything, in the order seen. Observations
- * that the file already holds add nothing to it.
+ * Queues a copy of what was news to the caller's database, in the order seen. Observations that the
+ * file already holds add nothing to it.
  */
 void store_add(store *writer, const observation *seen);
-/*
- * To tell what is new, store_add applies each observation to a database. A caller that would keep
- * the same one lends it here, empty and before the first store_add, and saves the work.
- */
-void store_share_database(store *writer, lsdb *db);
+/* Applies any observation to `db`, and adds it if it is news there. */
+void store_observe(store *writer, lsdb *db, const observation *seen);
 /* The memory that the queue takes, in bytes. */
 size_t store_backlog(const store *writer);
 

@@ -14,8 +14,8 @@ typedef struct setting {
 /* Nothing here mirrors the file, so neither a rollback nor another writer can make it wrong. */
 struct store {
     connection file;
-    lsdb *seen; /* tells news from copies */
-    lsdb *own;  /* the same, unless the caller lent one */
+    lsdb *naming;    /* stays empty: it only makes keys */
+    timestamp clock; /* the latest time added */
     int64_t own_serials;
     store_totals totals;
 
@@ -29,7 +29,8 @@ struct store {
 store *store_open(const char *path, problem *why)
 {
     store *writer = mem_zeroed(1, sizeof *writer);
-    writer->seen = writer->own = lsdb_new();
+    writer->naming = lsdb_new();
+    writer->clock = TIME_UNKNOWN;
     writer->waiting = queue_new();
     writer->own_serials = NO_SERIAL;
     writer->first = writer->last = TIME_UNKNOWN;
@@ -48,11 +49,6 @@ void store_set_patience(store *writer, timestamp duration)
     sqlite3_busy_timeout(writer->file.db, (int)(duration / MILLISECOND));
 }
 
-void store_share_database(store *writer, lsdb *db)
-{
-    writer->seen = db;
-}
-
 static void clear_queue(store *writer)
 {
     queue_free(&writer->waiting);
@@ -68,7 +64,7 @@ void store_close(store *writer)
 {
     clear_queue(writer);
     connection_close(&writer->file);
-    lsdb_free(writer->own);
+    lsdb_free(writer->naming);
     free(writer);
 }
 
@@ -76,22 +72,37 @@ static void enqueue(store *writer, const observation *seen, timestamp time)
 {
     lsdb_key key = {0};
     if (!concerns_area(seen))
-        key = lsdb_key_of(writer->seen, seen->instance, seen->area, seen->link, &seen->lsa.header);
+        key =
+            lsdb_key_of(writer->naming, seen->instance, seen->area, seen->link, &seen->lsa.header);
     queue_add(&writer->waiting, &key, seen, time);
     writer->waiting_lsas += seen->kind == OBSERVED_LSA;
     writer->lateness = MAX(writer->lateness, time - seen->time);
 }
 
+static timestamp extend_span(store *writer, timestamp time)
+{
+    if (time == TIME_UNKNOWN)
+        return time;
+    writer->last = writer->clock = MAX(writer->clock, time);
+    if (writer->first == TIME_UNKNOWN)
+        writer->first = writer->clock;
+    return writer->clock;
+}
+
 void store_add(store *writer, const observation *seen)
 {
-    /* An absence may concern an LSA that only an earlier writer saw. */
-    bool is_news =
-        lsdb_observe(writer->seen, seen) != LSDB_NO_NEWS || seen->kind == OBSERVED_ABSENCE;
-    timestamp time = seen->time == TIME_UNKNOWN ? TIME_UNKNOWN : lsdb_now(writer->seen);
-    writer->first = writer->first == TIME_UNKNOWN ? time : writer->first;
-    writer->last = MAX(writer->last, time);
-    if (is_news && seen->kind != OBSERVED_TIME)
+    timestamp time = extend_span(writer, seen->time);
+    if (seen->kind != OBSERVED_TIME)
         enqueue(writer, seen, time);
+}
+
+void store_observe(store *writer, lsdb *db, const observation *seen)
+{
+    /* An absence may concern an LSA that only an earlier writer saw. */
+    if (lsdb_observe(db, seen) != LSDB_NO_NEWS || seen->kind == OBSERVED_ABSENCE)
+        store_add(writer, seen);
+    else
+        extend_span(writer, seen->time);
 }
 
 size_t store_backlog(const store *writer)

@@ -14,9 +14,12 @@ enum { SEEDS = 12, LENGTH = 600, MOMENTS = 12 };
 static char folder[] = "/tmp/ospfkit-test-XXXXXX";
 static char *path;
 static problem why;
+static lsdb *known; /* to the writer that was opened last */
 
 static store *open_store(void)
 {
+    lsdb_free(known);
+    known = lsdb_new();
     store *writer = store_open(path, &why);
     if (!writer)
         fail_msg("%s", why.message);
@@ -34,7 +37,7 @@ static store_totals ingest(const rows *story, uint32_t from, uint32_t to, uint32
 {
     store *writer = open_store();
     for (uint32_t i = from; i < to; i++) {
-        store_add(writer, &story->at[i]->seen);
+        store_observe(writer, known, &story->at[i]->seen);
         if (i % batch == batch - 1)
             commit(writer);
     }
@@ -269,7 +272,7 @@ TEST(pruning_keeps_the_database_from_its_time_on)
         uint32_t cut = LENGTH / 2 + seed * 30;
         store *writer = open_store();
         for (uint32_t i = 0; i < LENGTH; i++) {
-            store_add(writer, &story.at[i]->seen);
+            store_observe(writer, known, &story.at[i]->seen);
             if (i != cut + 20)
                 continue;
             commit(writer);
@@ -342,7 +345,7 @@ TEST(a_commit_that_met_a_lock_loses_nothing)
     sqlite3_open(path, &other);
     assert_int_equal(sqlite3_exec(other, "BEGIN IMMEDIATE", NULL, NULL, NULL), SQLITE_OK);
     for (uint32_t i = 0; i < LENGTH; i++) {
-        store_add(writer, &story.at[i]->seen);
+        store_observe(writer, known, &story.at[i]->seen);
         if (i % 100 == 0)
             assert_int_equal(store_commit(writer, &why), STORE_RETRY);
     }
@@ -364,7 +367,7 @@ TEST(a_commit_that_ran_out_of_space_at_any_point_loses_nothing)
     uint32_t failures = 0;
     rlim_t room = 0;
     for (uint32_t i = 0; i < LENGTH; i++) {
-        store_add(writer, &story.at[i]->seen);
+        store_observe(writer, known, &story.at[i]->seen);
         if (i % 10)
             continue;
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){room += 9000, usual.rlim_max});
@@ -405,6 +408,7 @@ int main(void)
         STORE_TEST(a_commit_that_ran_out_of_space_at_any_point_loses_nothing),
     };
     int failed = cmocka_run_group_tests(tests, NULL, NULL);
+    lsdb_free(known);
     free(path);
     return failed || rmdir(folder) != 0; /* which fails if anything was left behind */
 }

@@ -77,16 +77,6 @@ static void put_area(json_writer *json, const selection *chosen, const lsdb_area
     vec_free(&missing);
 }
 
-/* The database does not keep where an LSA of AS scope was seen; any area of its instance will do.
- */
-static uint32_t some_area(const input *in, instance_id instance)
-{
-    for_each (const lsdb_area, area, lsdb_areas_of(in->db))
-        if (area->instance == instance && input_wants_area(in, area->id))
-            return area->id;
-    return in->area;
-}
-
 static void put_type(json_writer *json, const lsdb_key *key)
 {
     json_put_uint(json, "type", key->type);
@@ -111,8 +101,6 @@ static void put_lsa(json_writer *json, const input *in, const lsdb_entry *entry)
     const lsdb_key *key = &entry->key;
     open_item(json, key->instance);
     put_id_if(json, "area", !selection_is_global(key), key->area);
-    if (selection_is_global(key))
-        json_put_id(json, "seen_in", some_area(in, key->instance));
     json_put_string(json, "link", lsdb_link_name(in->db, key->link));
     json_put_time(json, "seen", entry->seen);
     put_id_if(json, "sender", entry->sender, entry->sender);

@@ -73,10 +73,10 @@ static void stop_timer(ingestion *job)
     pthread_join(job->timer, NULL);
 }
 
-static void add(ingestion *job, const observation *seen)
+static void add(ingestion *job, lsdb *db, const observation *seen)
 {
     pthread_mutex_lock(&job->lock);
-    store_add(job->writer, seen);
+    store_observe(job->writer, db, seen);
     job->has_lsa |= seen->kind == OBSERVED_LSA;
     job->is_dirty = true;
     if (store_backlog(job->writer) >= BATCH_SIZE) {
@@ -130,12 +130,11 @@ void ingest_sources(const char *path, const input_options *options, const cli_li
     input_open(in, sources);
     ingestion job = {open_store(path), .lock = PTHREAD_MUTEX_INITIALIZER,
                      .postponed = PTHREAD_COND_INITIALIZER};
-    store_share_database(job.writer, in->db);
     interrupt_catch();
     start_timer(&job);
     for (observation seen; !interrupt_asked() && input_next(in, &seen);) {
         if (seen.kind == OBSERVED_TIME || input_wants_area(in, seen.area))
-            add(&job, &seen);
+            add(&job, in->db, &seen);
         else /* so that input_finish can say which areas there are */
             lsdb_observe(in->db,
                          &(observation){OBSERVED_SYNC, seen.time, seen.instance, seen.area});
