@@ -79,3 +79,8 @@ bool u32_vec_has(const u32_vec *numbers, uint32_t number)
             return true;
     return false;
 }
+
+bool u32_set_has(const u32_vec *set, uint32_t number)
+{
+    return set->count && bsearch(&number, set->at, set->count, sizeof number, compare_u32);
+}

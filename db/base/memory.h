@@ -65,4 +65,5 @@ int compare_u32(const void *a, const void *b);
 
 /* Sorts, and drops repeats. */
 void u32_vec_make_set(u32_vec *numbers);
+bool u32_set_has(const u32_vec *set, uint32_t number); /* needs them sorted */
 bool u32_vec_has(const u32_vec *numbers, uint32_t number);

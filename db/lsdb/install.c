@@ -82,6 +82,11 @@ static void withdraw(lsdb *db, lsdb_record *record, lsdb_outcome outcome, timest
     free(bytes);
 }
 
+timestamp lsdb_next_alarm(const lsdb *db)
+{
+    return db->alarms.count ? (timestamp)db->alarms.at[0].key : TIME_NEVER;
+}
+
 void lsdb_advance(lsdb *db, timestamp now)
 {
     while (db->alarms.count && (timestamp)db->alarms.at[0].key <= now) {

@@ -154,17 +154,6 @@ static void judge_area(judge *j, uint32_t a, const bool *has_externals)
     free(map.of);
 }
 
-static bool has_it_from_a_seen_area(const route_domain *domain, const domain_summary *summary)
-{
-    for_each (const area_range, range, &domain->routers.at[summary->router].ranges)
-        if (range->prefix == summary->destination)
-            return true;
-    for_each_source (source, domain, domain->first_source.at[summary->destination])
-        if (source->kind == SOURCE_STUB)
-            return true;
-    return false;
-}
-
 /* What a border router tells the backbone, it has from within its own areas. */
 static void judge_unseen_areas(judge *j)
 {
@@ -172,7 +161,7 @@ static void judge_unseen_areas(judge *j)
     bool *knows_more = mem_zeroed(domain->routers.count, sizeof *knows_more);
     if (domain_find_area(domain, 0) != NONE)
         for_each (const domain_summary, summary, &domain->areas.at[0].summaries)
-            knows_more[summary->router] |= !has_it_from_a_seen_area(domain, summary);
+            knows_more[summary->router] |= !summary_has_seen_origin(domain, summary);
     for (uint32_t r = 0; r < domain->routers.count; r++) {
         const domain_router *router = &domain->routers.at[r];
         if (router->areas.count == 0)

@@ -218,6 +218,9 @@ static inline bool edge_is_paired(const domain_area *area, uint32_t edge)
     return back != NONE && area->edges.at[back].back == edge;
 }
 
+/* Whether the source shows the network that a summary stands for, or those of its range. */
+bool summary_has_seen_origin(const route_domain *domain, const domain_summary *summary);
+
 /* Whether its router has the route from outside OSPF, rather than translating a type 7 LSA. */
 bool external_is_redistributed(const route_domain *domain, uint32_t external);
 

@@ -40,6 +40,7 @@ typedef struct network_event {
     announcement announced;  /* for prefix events */
     uint32_t old_cost;       /* NONE where there is none */
     uint32_t new_cost;
+    bool derived;  /* only what a border router passes on: the cause may lie elsewhere */
     char *message; /* one line, with routers by name */
 } network_event;
 

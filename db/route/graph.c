@@ -155,13 +155,6 @@ static void add_stub(graph_builder *b, uint32_t vertex, ow_prefix prefix, uint32
         owner->prefix = number;
 }
 
-static bool lists_member(const network_notes *network, uint32_t router)
-{
-    const u32_vec *members = &network->members;
-    return members->count &&
-           bsearch(&router, members->at, members->count, sizeof router, compare_u32);
-}
-
 /*
  * A designated router that changes its router ID leaves a second network-LSA under the same ID. The
  * one to use lists the router that asks, comes from a router that is still there, and is the
@@ -172,7 +165,7 @@ static bool is_likelier(const graph_builder *b, const network_notes *one,
 {
     const lsdb_entry *x = one->entry;
     const lsdb_entry *y = other->entry;
-    int order = COMPARE(lists_member(one, router), lists_member(other, router));
+    int order = COMPARE(u32_set_has(&one->members, router), u32_set_has(&other->members, router));
     order = order ? order
                   : COMPARE(router_vertex(b, x->key.advertising_router) != NONE,
                             router_vertex(b, y->key.advertising_router) != NONE);

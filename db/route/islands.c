@@ -38,12 +38,30 @@ islands islands_find(const domain_area *area)
             continue;
         island_size size = explore(area, &map, v, &stack);
         if (size.routers > best.routers ||
-            (size.routers == best.routers && size.unanswered < best.unanswered)) {
+            (size.routers && size.routers == best.routers && size.unanswered < best.unanswered)) {
             best = size;
             map.mainland = map.count;
         }
         map.count++;
     }
     vec_free(&stack);
+    map.mainland_routers = best.routers;
     return map;
+}
+
+bool *islands_reachable_routers(const route_domain *domain)
+{
+    bool *reachable = mem_zeroed(domain->routers.count, sizeof *reachable);
+    for_each (const domain_area, area, &domain->areas) {
+        islands map = islands_find(area);
+        for (uint32_t v = 0; v < area->router_count; v++) {
+            uint32_t router = area->vertices.at[v].router;
+            reachable[router] |=
+                is_on_mainland(&map, v) &&
+                (map.mainland_routers > 1 || domain->routers.at[router].areas.count == 1 ||
+                 domain->routers.count == 1);
+        }
+        free(map.of);
+    }
+    return reachable;
 }

@@ -130,3 +130,11 @@ bool ranges_may_concern(const route_domain *domain, const ow_prefix *prefix)
     }
     return false;
 }
+
+bool summary_has_seen_origin(const route_domain *domain, const domain_summary *summary)
+{
+    for_each (const area_range, range, &domain->routers.at[summary->router].ranges)
+        if (range->prefix == summary->destination)
+            return true;
+    return has_source(domain, summary->destination, SOURCE_STUB);
+}

@@ -132,6 +132,15 @@ bool input_next(input *in, observation *seen)
     }
 }
 
+lsdb_outcome input_observe(input *in, const observation *seen)
+{
+    uint32_t router = seen->lsa.header.advertising_router;
+    if (seen->kind == OBSERVED_LSA && seen->lsa.kind == OW_LSA_OPAQUE &&
+        !names_get(&in->names, router))
+        names_add(&in->names, router, ow_lsa_host_name(&seen->lsa));
+    return lsdb_observe(in->db, seen);
+}
+
 static void check_time(const input *in, timestamp at)
 {
     if (at == TIME_NEVER)
@@ -249,4 +258,15 @@ uint32_t input_router_id(const input *in, const char *text)
                  "Write an ID such as 10.0.0.1, or give names with --names FILE.",
                  text);
     return id;
+}
+
+ow_prefix input_prefix(const char *option, const char *text)
+{
+    ow_address address;
+    ow_prefix prefix;
+    if (ow_parse_address(text, &address))
+        return ow_prefix_of(address, ow_address_bits(&address));
+    if (!ow_parse_prefix(text, &prefix))
+        cli_bad_usage("%s: '%s' is neither an address nor a prefix.", option, text);
+    return prefix;
 }

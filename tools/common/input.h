@@ -56,6 +56,8 @@ void input_open(input *in, const cli_list *sources);
 
 /* For history: the next observation of the chosen instance up to --at, not yet applied. */
 bool input_next(input *in, observation *seen);
+/* lsdb_observe, and learns a host name at once. */
+lsdb_outcome input_observe(input *in, const observation *seen);
 /* After the last one: ages the database to --at, learns host names, and fails if no LSA was read.
  */
 void input_finish(input *in);
@@ -73,3 +75,6 @@ u32_vec input_instances(const input *in);
 /* The router ID behind an ID or a name. It need not be in the database. */
 uint32_t input_router_id(const input *in, const char *text);
 bool input_find_router(const input *in, const char *text, uint32_t *id); /* false if neither */
+
+/* A prefix, or an address as a host's prefix; anything else is bad usage. */
+ow_prefix input_prefix(const char *option, const char *text);
