@@ -38,7 +38,7 @@ format: $(if $(PAGE_FILES),format-page)
 
 check-page: $(NODE_TOOLS)/tsc
 	@$(NODE_TOOLS)/tsc --project $(PAGE)
-	@cd $(PAGE) && $(abspath $(NODE_TOOLS))/biome ci --error-on-warnings
+	@cd $(PAGE) && $(abspath $(NODE_TOOLS))/biome ci --error-on-warnings --colors=off
 
 format-page: $(NODE_TOOLS)/tsc
 	cd $(PAGE) && $(abspath $(NODE_TOOLS))/biome check --write --linter-enabled=false

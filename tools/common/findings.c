@@ -235,8 +235,8 @@ static void write_evidence(json_writer *json, const finding *found)
         json_put_prefix(json, NULL, prefix);
     json_close_array(json);
     json_open_array(json, "frames");
-    for_each (const uint64_t, frame, &found->frames)
-        json_put_uint(json, NULL, *frame);
+    for_each (const uint64_t, number, &found->frames)
+        json_put_uint(json, NULL, *number);
     json_close_array(json);
     json_open_array(json, "lsas");
     for_each (const lsdb_key, key, &found->lsas)

@@ -264,7 +264,8 @@ static chart draw(const network_instance *instance, const input *in)
         {domain, &instance->missing, &in->names}, survey_domain(domain), KEY_SET(ow_text)};
     for (uint32_t a = 0; a < domain->areas.count; a++)
         vec_push(&pen.map.areas, (chart_area){input_wants_area(in, domain->areas.at[a].id),
-                                              area_is_complete(&instance->missing, a)});
+                                              domain->areas.at[a].router_count > 0 &&
+                                                  area_is_complete(&instance->missing, a)});
     for (uint32_t r = 0; r < domain->routers.count; r++)
         add_router(&pen, r);
     for (uint32_t a = 0; a < domain->areas.count; a++)

@@ -79,6 +79,23 @@ static uint32_t read_positions(FILE *result, position *positions, uint32_t count
     return placed;
 }
 
+/* Screens are wide, so the picture is turned until its longest axis lies flat. */
+static void lay_flat(position *positions, uint32_t count)
+{
+    double x = 0, y = 0, xx = 0, yy = 0, xy = 0;
+    for (const position *at = positions; at < positions + count; at++) {
+        x += at->x;
+        y += at->y;
+        xx += (double)at->x * at->x;
+        yy += (double)at->y * at->y;
+        xy += (double)at->x * at->y;
+    }
+    double angle = atan2(2 * (xy * count - x * y), (xx - yy) * count - x * x + y * y) / 2;
+    for (position *at = positions; at < positions + count; at++)
+        *at = (position){(int32_t)lround(at->x * cos(angle) + at->y * sin(angle)),
+                         (int32_t)lround(at->y * cos(angle) - at->x * sin(angle))};
+}
+
 position *layout_chart(const chart *map)
 {
     FILE *skeleton = scratch_file(), *result = scratch_file();
@@ -92,5 +109,6 @@ position *layout_chart(const chart *map)
                  "It needs its neato and sfdp engines: `dot -K?` lists those that it has.");
     fclose(skeleton);
     fclose(result);
+    lay_flat(positions, map->nodes.count);
     return positions;
 }

@@ -41,12 +41,16 @@ static void report_leftover(audit *self, uint32_t a, uint32_t v)
                             audit_vertex_name(self, a, v).s, name.s);
         found->severity = SEVERITY_INFO;
         found->advice = "It does no harm, and ages out within an hour.";
+    } else if (survey_router_is_live(&self->survey, self->domain, vertex->router)) {
+        found = audit_raise(self, LEFTOVER_LSAS, a,
+                            "%s works in another area, but no neighbor here lists a link to it, so "
+                            "its LSAs here are stale.",
+                            name.s);
     } else {
         found = audit_raise(self, LEFTOVER_LSAS, a,
-                            "%s has no working link %s, but its LSAs remain.", name.s,
-                            survey_router_is_live(&self->survey, self->domain, vertex->router)
-                                ? "in this area, though it has in another"
-                                : "and is down, cut off or still starting");
+                            "No neighbor lists a link to %s: it is down or cut off, unless an "
+                            "adjacency is still forming.",
+                            name.s);
     }
     finding_subject(found, "%s", audit_vertex_id(self, a, v).s);
     audit_cite_vertex(self, found, a, v);
@@ -112,9 +116,11 @@ void check_pieces(audit *self)
     }
 }
 
+/* A border router may lead to a backbone that was not seen, such as a VPN's (RFC 4577). */
 static bool reaches_backbone(const audit *self, const domain_vertex *vertex)
 {
-    if (self->domain->areas.at[0].id != 0)
+    if (self->domain->areas.at[0].id != 0 ||
+        self->domain->routers.at[vertex->router].areas.count == 1)
         return vertex->flags & OW_ROUTER_B;
     uint32_t there = domain_vertex_of(self->domain, vertex->router, 0);
     return there != NONE && survey_is_live(&self->survey, 0, there);

@@ -3,7 +3,7 @@
 
 #include "db/base/parallel.h"
 
-/* An area's routers agree on what is usable; with two, one is not the originator. */
+/* An area's internal routers agree on what is usable; of two, one is not the originator. */
 enum { WITNESSES_OF_AN_AREA = 2 };
 
 /* External LSAs that agree in this are usable or not together. Has no padding. */
@@ -38,18 +38,34 @@ static exit_points list_exits(const route_domain *domain)
     return exits;
 }
 
-static void try_exits(route_table *table, uint32_t area, exit_points *exits)
+/* Whether the ASBR is in a part that nothing joins to the witness's: a finding of its own. */
+static bool is_apart(const audit *self, uint32_t asbr, attachment witness)
 {
-    for_each (exit_point, way, exits) {
-        route path;
-        external_verdict verdict = route_external_path(table, *vec_last(&way->externals), &path);
-        way->usable |= verdict == EXTERNAL_USABLE;
-        if (verdict != EXTERNAL_NO_ASBR && verdict != EXTERNAL_NO_FORWARDING_ROUTE)
-            continue;
-        way->fault = verdict;
-        if (!way->failed_areas.count || *vec_last(&way->failed_areas) != area)
-            vec_push(&way->failed_areas, area);
-    }
+    const domain_router *router = &self->domain->routers.at[asbr];
+    if (router->areas.count == 0)
+        return false;
+    attachment there = router->areas.at[0];
+    return survey_piece(&self->survey, there.area, there.vertex)->realm !=
+           survey_piece(&self->survey, witness.area, witness.vertex)->realm;
+}
+
+static void try_exit(const audit *self, route_table *table, attachment witness, exit_point *way)
+{
+    uint32_t x = *vec_last(&way->externals);
+    const domain_external *external = &self->domain->externals.at[x];
+    route path;
+    external_verdict verdict = route_external_path(table, x, &path);
+    way->usable |= verdict == EXTERNAL_USABLE;
+    if ((verdict != EXTERNAL_NO_ASBR && verdict != EXTERNAL_NO_FORWARDING_ROUTE) ||
+        is_apart(self, external->router, witness))
+        return;
+    /* RFC 3101 2.5: an NSSA's border routers use the type 7 LSA, never its translation. */
+    if (table->routes.at[external->prefix].type != ROUTE_NONE &&
+        !external_is_redistributed(self->domain, x))
+        return;
+    way->fault = verdict;
+    if (!way->failed_areas.count || *vec_last(&way->failed_areas) != witness.area)
+        vec_push(&way->failed_areas, witness.area);
 }
 
 static void try_exits_from_area(const audit *self, route_table *table, uint32_t a,
@@ -58,14 +74,18 @@ static void try_exits_from_area(const audit *self, route_table *table, uint32_t 
     const domain_area *area = &self->domain->areas.at[a];
     const area_survey *parts = &self->survey.at[a];
     uint32_t witnesses = 0;
-    for (uint32_t v = 0; v < area->router_count && witnesses < WITNESSES_OF_AN_AREA; v++) {
-        const domain_vertex *vertex = &area->vertices.at[v];
-        if (parts->piece_of[v] != parts->main || !audit_trusts_table(self, vertex->router))
-            continue;
-        witnesses++;
-        route_compute(table, vertex->router);
-        try_exits(table, a, exits);
-    }
+    for (int borders = 0; borders <= 1; borders++)
+        for (uint32_t v = 0; v < area->router_count && witnesses < WITNESSES_OF_AN_AREA; v++) {
+            const domain_vertex *vertex = &area->vertices.at[v];
+            if (parts->piece_of[v] != parts->main ||
+                (self->domain->routers.at[vertex->router].areas.count > 1) != borders ||
+                !audit_trusts_table(self, vertex->router))
+                continue;
+            witnesses++;
+            route_compute(table, vertex->router);
+            for_each (exit_point, way, exits)
+                try_exit(self, table, (attachment){a, v}, way);
+        }
 }
 
 static void say_where(const audit *self, finding *found, const exit_point *way)

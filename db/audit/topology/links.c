@@ -8,8 +8,7 @@ static void check_live_edges(audit *self, edge_check *check)
     for (uint32_t a = 0; a < self->domain->areas.count; a++) {
         const domain_area *area = &self->domain->areas.at[a];
         for_each (const domain_edge, edge, &area->edges)
-            if (edge->to != NONE && !edge_is_down(area, edge) &&
-                survey_is_live(&self->survey, a, edge->from))
+            if (!edge_is_down(area, edge) && survey_is_live(&self->survey, a, edge->from))
                 check(self, a, edge);
     }
 }
@@ -38,7 +37,7 @@ static void cite_link(const audit *self, finding *found, uint32_t area, const do
 /* RFC 2328 16.1 step 2b, which any link back passes, even a parallel one. */
 static void check_two_way(audit *self, uint32_t area, const domain_edge *edge)
 {
-    if (edge_works(&self->domain->areas.at[area], edge))
+    if (edge->to == NONE || edge_works(&self->domain->areas.at[area], edge))
         return;
     finding *found = audit_raise(self, ONE_WAY_LINK, area, "The %slink from %s to %s",
                                  edge->kind == EDGE_VIRTUAL ? "virtual " : "",
@@ -54,9 +53,27 @@ static void check_two_way(audit *self, uint32_t area, const domain_edge *edge)
     audit_weigh(self, found);
 }
 
+/* Only a whole database can show that the far end has no LSA. */
+static void check_far_end_exists(audit *self, uint32_t a, const domain_edge *edge)
+{
+    if (edge->to != NONE || !area_is_complete(self->missing, a))
+        return;
+    ow_text far = ow_id_text(edge->neighbor);
+    finding *found = audit_raise(
+        self, ONE_WAY_LINK, a,
+        edge->kind == EDGE_TRANSIT
+            ? "%s lists a link to the network of designated router %s, which has no network-LSA."
+            : "%s lists a link to %s, which has no router-LSA.",
+        audit_vertex_name(self, a, edge->from).s, far.s);
+    found->severity = SEVERITY_WARNING; /* a capture can miss an update unnoticed */
+    finding_subject(found, "%s,%s", audit_vertex_id(self, a, edge->from).s, far.s);
+    audit_cite_vertex(self, found, a, edge->from);
+}
+
 void check_one_way_links(audit *self)
 {
     check_live_edges(self, check_two_way);
+    check_live_edges(self, check_far_end_exists);
 }
 
 /* The ends of parallel unnumbered links cannot be paired, so any of them may be the way back. */
@@ -144,7 +161,8 @@ static void check_router_metric(audit *self, uint32_t router)
 static void check_link_metric(audit *self, uint32_t a, const domain_edge *edge)
 {
     const domain_area *area = &self->domain->areas.at[a];
-    if (edge->cost < OW_MAX_LINK_METRIC || is_stub_router(area, &area->vertices.at[edge->from]))
+    if (edge->to == NONE || edge->cost < OW_MAX_LINK_METRIC ||
+        is_stub_router(area, &area->vertices.at[edge->from]))
         return;
     finding *found = audit_raise(self, MAX_METRIC_LINK, a, "The link from %s to %s",
                                  audit_vertex_name(self, a, edge->from).s,

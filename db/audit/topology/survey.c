@@ -37,8 +37,7 @@ static void mark_abandoned(area_survey *found, const domain_area *area)
     }
 }
 
-/* By router: whether working links, in whichever areas, join it to the main piece of some area. */
-static bool *find_connected(const survey *areas, const route_domain *domain)
+static void mark_realms(survey *areas, const route_domain *domain)
 {
     uint32_t *groups = groups_new(domain->routers.count);
     for (uint32_t r = 0; r < domain->routers.count; r++)
@@ -46,37 +45,43 @@ static bool *find_connected(const survey *areas, const route_domain *domain)
             uint32_t first = survey_piece(areas, at->area, at->vertex)->first;
             groups_join(groups, r, domain->areas.at[at->area].vertices.at[first].router);
         }
-
-    bool *connected = mem_zeroed(domain->routers.count, sizeof *connected);
-    for (uint32_t a = 0; a < areas->count; a++) {
-        if (areas->at[a].main == NONE)
-            continue;
-        uint32_t first = areas->at[a].pieces.at[areas->at[a].main].first;
-        connected[groups_find(groups, domain->areas.at[a].vertices.at[first].router)] = true;
-    }
-    for (uint32_t r = 0; r < domain->routers.count; r++)
-        connected[r] = connected[groups_find(groups, r)];
+    for (uint32_t a = 0; a < areas->count; a++)
+        for_each (piece, part, &areas->at[a].pieces)
+            part->realm = groups_find(groups, domain->areas.at[a].vertices.at[part->first].router);
     free(groups);
-    return connected;
 }
 
-/*
- * A lone router that is connected elsewhere, yet abandoned here, has left this area. Whatever the
- * main piece still claims a link to has sent Hellos lately, and so is alive.
- */
-static void mark_live(area_survey *found, const domain_area *area, const bool *connected)
+/* A lone router that is in service elsewhere, yet abandoned here, has left this area. */
+static void mark_live(area_survey *found, const bool *realm_has_main)
 {
     for_each (piece, part, &found->pieces) {
-        bool elsewhere = part->router_count && connected[area->vertices.at[part->first].router];
+        bool elsewhere = part->router_count && realm_has_main[part->realm];
         part->live =
             part->router_count > 1 ? elsewhere || !part->abandoned : elsewhere && !part->abandoned;
     }
     if (found->main != NONE)
         found->pieces.at[found->main].live = true;
-    for_each (const domain_edge, edge, &area->edges)
-        if (found->piece_of[edge->from] == found->main && edge->to != NONE &&
-            !edge_is_down(area, edge))
+}
+
+/* Whatever the main piece still claims a link to, or names as a DR, has sent Hellos lately. */
+static void mark_heard(area_survey *found, const domain_area *area, bool dr_by_address)
+{
+    key_set drs = KEY_SET(uint32_t);
+    for_each (const domain_edge, edge, &area->edges) {
+        if (found->piece_of[edge->from] != found->main || edge_is_down(area, edge))
+            continue;
+        if (edge->to != NONE)
             found->pieces.at[found->piece_of[edge->to]].live = true;
+        else if (edge->kind == EDGE_TRANSIT)
+            key_set_add(&drs, &edge->neighbor);
+    }
+    for_each (const domain_edge, edge, &area->edges) {
+        const uint32_t *id = &area->vertices.at[edge->from].lsa.advertising_router;
+        if (edge->kind == EDGE_POINT_TO_POINT &&
+            key_set_find(&drs, dr_by_address ? &edge->interface : id) != NONE)
+            found->pieces.at[found->piece_of[edge->from]].live = true;
+    }
+    key_set_free(&drs);
 }
 
 survey survey_domain(const route_domain *domain)
@@ -88,10 +93,17 @@ survey survey_domain(const route_domain *domain)
 
         vec_push(&areas, found);
     }
-    bool *connected = find_connected(&areas, domain);
-    for (uint32_t a = 0; a < areas.count; a++)
-        mark_live(&areas.at[a], &domain->areas.at[a], connected);
-    free(connected);
+    mark_realms(&areas, domain);
+
+    bool *realm_has_main = mem_zeroed(domain->routers.count, sizeof *realm_has_main);
+    for_each (const area_survey, area, &areas)
+        if (area->main != NONE)
+            realm_has_main[area->pieces.at[area->main].realm] = true;
+    for (uint32_t a = 0; a < areas.count; a++) {
+        mark_live(&areas.at[a], realm_has_main);
+        mark_heard(&areas.at[a], &domain->areas.at[a], instance_dialect(domain->instance) == OW_V2);
+    }
+    free(realm_has_main);
     return areas;
 }
 

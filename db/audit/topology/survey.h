@@ -10,6 +10,7 @@
 typedef struct piece {
     uint32_t first; /* its lowest vertex: a router, if it has any */
     uint32_t router_count;
+    uint32_t realm; /* alike for pieces, of whichever areas, that routers join */
     bool has_border_router;
     bool abandoned; /* it claims a link to the outside that is not claimed back */
     bool live;      /* its LSAs are current, as far as can be told */

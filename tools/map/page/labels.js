@@ -99,7 +99,7 @@ export class Labeller {
         : node.label;
     const width = text.length * (node.network ? ADDRESS : NAME).advance;
     const at = this.camera.toScreen(node);
-    const gap = this.radius * (node.network ? 0.7 : 1.15) + 5;
+    const gap = this.radius * (insist ? 1.6 : node.network ? 0.7 : 1.15) + 5;
     const places = freeSides(node).map((side) => ({
       x: at.x + side.x * (gap + width / 2),
       y: at.y + side.y * (gap + NAME.height / 2),
@@ -156,7 +156,7 @@ export class Labeller {
    * @param {number} side
    */
   address(link, side) {
-    const text = link.ends[side].address ?? "";
+    const text = link.type === "virtual" ? "" : (link.ends[side].address ?? "");
     const width = text.length * ADDRESS.advance;
     for (const [step, beside] of text ? ADDRESS_PLACES : []) {
       const distance = this.radius + step + width / 2;

@@ -5,11 +5,13 @@ import { button, byId, fill, html, number, svg } from "./dom.js";
 import { failuresTab, findingsTab, overviewTab } from "./lists.js";
 import { areaClass, camera, drawMap, fitMap, light, symbolOf } from "./map.js";
 import { instances, report } from "./model.js";
+import { areaTag } from "./parts.js";
 import { indexTerms } from "./search.js";
 import { choose, currentChoice, onChoice } from "./selection.js";
 import { readableTime, timelineTab } from "./timeline.js";
 
 const ZOOM_STEP = 1.6;
+const LEGEND_AREAS = 6;
 
 let shown = instances[0];
 
@@ -49,6 +51,7 @@ function drawTabs() {
 }
 
 function drawLegend() {
+  const areas = [...shown.areas.keys()].filter((area) => shown.areas[area].routers > 0);
   /** @type {[name: string, present: boolean, network: boolean, roles: string[]][]} */
   const symbols = [
     ["Router", true, false, []],
@@ -74,6 +77,7 @@ function drawLegend() {
           symbolOf({ network, roles }),
         ),
     ),
+    areas.length > 1 && areas.length <= LEGEND_AREAS && areas.map((area) => areaTag(shown, area)),
     line("Virtual link", "virtual"),
     line("One-way", "one-way"),
     line("Leftover", "leftover"),

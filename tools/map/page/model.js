@@ -6,6 +6,7 @@ import { byId, groupBy } from "./dom.js";
 export const report = JSON.parse(byId("report").textContent ?? "");
 
 const PARALLEL_SPREAD = 0.22;
+const VIRTUAL_ARCH = 0.5;
 const MAX_PARALLEL_GAP = 44;
 
 /**
@@ -16,7 +17,7 @@ function spread(parallel) {
   const length = Math.hypot(b.x - a.x, b.y - a.y) || 1;
   const gap = Math.min(PARALLEL_SPREAD, MAX_PARALLEL_GAP / length);
   parallel.forEach((link, place) => {
-    const arch = link.type === "virtual" ? PARALLEL_SPREAD : 0;
+    const arch = link.type === "virtual" ? VIRTUAL_ARCH : 0;
     const offset = (place - (parallel.length - 1) / 2) * gap + arch;
     link.bend = {
       x: (a.x + b.x) / 2 - (b.y - a.y) * offset,

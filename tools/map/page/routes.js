@@ -42,7 +42,7 @@ function hopsOf(instance, way) {
     html(
       "div",
       router && routerButton(instance, router),
-      html("span.faint", address ? ` ${address}` : router ? "" : "direct"),
+      html("span.faint", router ? address && ` (${address})` : (address ?? "direct")),
     ),
   );
 }

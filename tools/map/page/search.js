@@ -90,7 +90,7 @@ function showMatches() {
 /** @param {KeyboardEvent} event */
 function steer(event) {
   const stops = [field, ...results.querySelectorAll("button")];
-  const place = stops.findIndex((stop) => stop === document.activeElement);
+  const place = stops.indexOf(/** @type {HTMLButtonElement} */ (event.target));
   if (event.key === "Enter" && place === 0) stops.at(1)?.click();
   if (event.key !== "ArrowDown" && event.key !== "ArrowUp") return;
   event.preventDefault();
