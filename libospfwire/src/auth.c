@@ -1,10 +1,9 @@
 #include "internal.h"
 
-#include <openssl/core_names.h>
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
 
-enum { MAX_DIGEST_SIZE = 64, MAX_BLOCK_SIZE = 128, MD5_SIZE = 16 };
+enum { MAX_DIGEST_SIZE = 64, MAX_BLOCK_SIZE = 128, MD5_SIZE = 16, IPAD = 0x36, OPAD = 0x5C };
 
 typedef struct recipe {
     const char *name;
@@ -62,34 +61,40 @@ static void fit_secret(const ow_key *key, uint8_t *to, size_t size)
     ow_write_zeros(&out, size - used);
 }
 
-static bool hash(const recipe *how, ow_bytes first, ow_bytes second, uint8_t *digest)
+static bool hash(const recipe *how, const ow_bytes *parts, size_t count, uint8_t *digest)
 {
     EVP_MD_CTX *context = EVP_MD_CTX_new();
-    bool done = context && EVP_DigestInit_ex(context, EVP_get_digestbyname(how->hash), NULL) &&
-                EVP_DigestUpdate(context, first.data, first.size) &&
-                EVP_DigestUpdate(context, second.data, second.size) &&
-                EVP_DigestFinal_ex(context, digest, NULL);
+    bool done = context && EVP_DigestInit_ex(context, EVP_get_digestbyname(how->hash), NULL);
+    for (size_t i = 0; done && i < count; i++)
+        done = EVP_DigestUpdate(context, parts[i].data, parts[i].size);
+    done = done && EVP_DigestFinal_ex(context, digest, NULL);
     EVP_MD_CTX_free(context);
     return done;
 }
 
-static bool hmac(const recipe *how, const uint8_t *key, ow_bytes first, ow_bytes second,
-                 uint8_t *digest)
+static size_t block_size(const ow_key *key)
 {
-    char name[8];
-    OPENSSL_strlcpy(name, how->hash, sizeof name);
-    OSSL_PARAM settings[] = {OSSL_PARAM_construct_utf8_string(OSSL_MAC_PARAM_DIGEST, name, 0),
-                             OSSL_PARAM_construct_end()};
-    EVP_MAC *mac = EVP_MAC_fetch(NULL, "HMAC", NULL);
-    EVP_MAC_CTX *context = mac ? EVP_MAC_CTX_new(mac) : NULL;
-    size_t size;
-    bool done = context && EVP_MAC_init(context, key, how->block_size, settings) &&
-                EVP_MAC_update(context, first.data, first.size) &&
-                EVP_MAC_update(context, second.data, second.size) &&
-                EVP_MAC_final(context, digest, &size, how->size);
-    EVP_MAC_CTX_free(context);
-    EVP_MAC_free(mac);
-    return done;
+    bool is_short = key->short_md5_block && key->algorithm == OW_KEYED_MD5;
+    return is_short ? MD5_SIZE : describe(key->algorithm)->block_size;
+}
+
+static void mix(uint8_t block[MAX_BLOCK_SIZE], uint8_t pad)
+{
+    for (size_t i = 0; i < MAX_BLOCK_SIZE; i++)
+        block[i] ^= pad;
+}
+
+/* RFC 5709 3.3 (2) and (3). Spelled out, because libcrypto's HMAC allows no other block size. */
+static bool hmac(const ow_key *key, uint8_t prepared[MAX_BLOCK_SIZE], ow_bytes message,
+                 ow_bytes apad, uint8_t *digest)
+{
+    const recipe *how = describe(key->algorithm);
+    ow_bytes block = {prepared, block_size(key)};
+    uint8_t first_hash[MAX_DIGEST_SIZE];
+    mix(prepared, IPAD);
+    bool done = hash(how, (ow_bytes[]){block, message, apad}, 3, first_hash);
+    mix(prepared, IPAD ^ OPAD);
+    return done && hash(how, (ow_bytes[]){block, {first_hash, how->size}}, 2, digest);
 }
 
 /* Ko, padded to a block: RFC 5709 3.3 (1), with the protocol ID of RFC 7474 6 or RFC 7166 4.4. */
@@ -101,8 +106,8 @@ static bool prepare_key(const ow_key *key, ow_auth_type type, uint8_t prepared[M
     ow_bytes protocol = {id, type == OW_AUTH_CRYPTOGRAPHIC ? 0 : sizeof id};
 
     memset(prepared, 0, MAX_BLOCK_SIZE);
-    if (key->secret.size + protocol.size > (key->unhashed_long_key ? how->block_size : how->size))
-        return hash(how, key->secret, protocol, prepared);
+    if (key->secret.size + protocol.size > (key->unhashed_long_key ? block_size(key) : how->size))
+        return hash(how, (ow_bytes[]){key->secret, protocol}, 2, prepared);
     ow_builder out = ow_builder_over(prepared, MAX_BLOCK_SIZE);
     ow_write_bytes(&out, key->secret);
     ow_write_bytes(&out, protocol);
@@ -129,10 +134,10 @@ static bool compute(ow_bytes message, ow_auth_type type, const ow_key *key,
     bool done = how->size > 0;
     if (key->algorithm == OW_KEYED_MD5 && type == OW_AUTH_CRYPTOGRAPHIC) { /* RFC 2328 D.4.3 */
         fit_secret(key, prepared, MD5_SIZE);
-        done = hash(how, message, (ow_bytes){prepared, MD5_SIZE}, digest);
+        done = hash(how, (ow_bytes[]){message, {prepared, MD5_SIZE}}, 2, digest);
     } else if (done) {
         done = prepare_key(key, type, prepared) &&
-               hmac(how, prepared, message, make_apad(type, source, apad, how->size), digest);
+               hmac(key, prepared, message, make_apad(type, source, apad, how->size), digest);
     }
     OPENSSL_cleanse(prepared, sizeof prepared);
     return done;
@@ -160,6 +165,9 @@ static bool password_matches(const ow_packet *packet, const ow_key *key)
     return CRYPTO_memcmp(password, packet->auth.data.data, sizeof password) == 0;
 }
 
+/* The ways in which routers stray from the RFCs; see ow_key. */
+enum { SWAPPED = 1, UNHASHED = 2, SHORT_BLOCK = 4 };
+
 bool ow_match_key(const ow_packet *packet, ow_key *key, const ow_address *source)
 {
     const ow_auth *auth = &packet->auth;
@@ -169,16 +177,18 @@ bool ow_match_key(const ow_packet *packet, ow_key *key, const ow_address *source
     ow_key trial = *key;
     if (trial.algorithm == OW_ANY_ALGORITHM)
         trial.algorithm = ow_algorithm_of_size(auth->data.size);
-    bool may_swap = auth->type == OW_AUTH_TRAILER;
-    bool may_be_long = key->secret.size + 2 > auth->data.size;
-    for (int swapped = 0; swapped <= may_swap; swapped++) {
-        for (int unhashed = 0; unhashed <= may_be_long; unhashed++) {
-            trial.swapped_protocol_id = swapped;
-            trial.unhashed_long_key = unhashed;
-            if (digest_matches(packet, packet->bytes, auth->data, &trial, source)) {
-                *key = trial;
-                return true;
-            }
+    bool in_trailer = auth->type == OW_AUTH_TRAILER;
+    unsigned possible = (in_trailer ? SWAPPED : 0) |
+                        (key->secret.size + 2 > auth->data.size ? UNHASHED : 0) |
+                        (in_trailer && trial.algorithm == OW_KEYED_MD5 ? SHORT_BLOCK : 0);
+    for (unsigned habits = 0; habits <= possible; habits++) {
+        trial.swapped_protocol_id = habits & SWAPPED;
+        trial.unhashed_long_key = habits & UNHASHED;
+        trial.short_md5_block = habits & SHORT_BLOCK;
+        if (!(habits & ~possible) &&
+            digest_matches(packet, packet->bytes, auth->data, &trial, source)) {
+            *key = trial;
+            return true;
         }
     }
     return false;

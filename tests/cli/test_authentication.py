@@ -84,6 +84,21 @@ def test_a_protocol_id_in_the_wrong_byte_order_is_named(tmp_path):
     assert "byte order" in run("ospf-pcap", "--packets", "--key", "7:key", path).stderr
 
 
+def test_the_md5_trailer_of_frr_8_4_verifies_and_is_made_alike(tmp_path):
+    """As FRR sent it from fe80::1:1."""
+    payload = bytes.fromhex(
+        "030100240aff0001000000000000000000000002010004130001000500000000"
+        "0000000000010020000000010000000300000001c8c930adf78383f7d2e1047417a9289b"
+    )
+    [packet] = decode(write_capture(tmp_path / "in.pcap", payload))
+    packet["source"] = "fe80::1:1"
+    encode(tmp_path / "out.pcap", [packet])
+    [packet] = decode(tmp_path / "out.pcap", "--key", "1:sesame")
+    assert packet["auth"].pop("digest") and packet["auth"]["verified"] is True
+    encode(tmp_path / "out.pcap", [packet], "--key", "1:sesame")
+    assert read_payloads(tmp_path / "out.pcap") == [payload]
+
+
 def test_a_password_is_checked_against_every_key(tmp_path):
     path = write_capture(tmp_path / "in.pcap", hello(2, auth_type=1, auth=b"sesame\0\0"))
     assert decode(path, "--key", "1:x", "--key", "2:sesame")[0]["auth"]["verified"] is True

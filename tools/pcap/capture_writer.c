@@ -1,7 +1,5 @@
 #include "tools/pcap/capture_writer.h"
 
-#include "tools/common/cli.h"
-
 #include <errno.h>
 #include <net/ethernet.h>
 #include <netinet/ip.h>
@@ -14,59 +12,49 @@ enum { SNAP_LENGTH = 262144, IPV4_HEADER_SIZE = 20, IPV4_CHECKSUM_AT = 10, ROOM_
 
 struct capture_writer {
     const char *name;
-    char *path; /* what the draft is to become; null when writing in place */
+    char *draft; /* null when writing in place, as to a pipe */
+    char *path;  /* what the draft is to become */
     pcap_t *pcap;
     pcap_dumper_t *dumper;
     uint8_t frame[ROOM_FOR_HEADERS + MAX_IPV6_PAYLOAD];
 };
 
-static char *draft_path;
-
-static void discard_draft(void)
+static bool cannot_write(const capture_writer *writer, problem *why)
 {
-    if (draft_path)
-        unlink(draft_path);
-    free(draft_path);
-}
-
-static _Noreturn void give_up(const capture_writer *writer)
-{
-    cli_fail("cannot write %s: %s.", writer->name, strerror(errno));
+    return fail(why, "cannot write %s: %s.", writer->name, strerror(errno));
 }
 
 static FILE *open_output(capture_writer *writer, const char *path)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
-    if (strcmp(path, "-") == 0) {
-        if (isatty(STDOUT_FILENO))
-            cli_bad_usage("a capture is not for a terminal.\nGive -o FILE, or pipe the output.");
+    if (strcmp(path, "-") == 0)
         return fdopen(dup(STDOUT_FILENO), "wb");
-    }
     if (exists && !S_ISREG(old.st_mode))
         return fopen(path, "wb");
 
     writer->path = exists ? realpath(path, NULL) : mem_string(path);
     if (!writer->path || (exists && access(path, W_OK) != 0))
         return NULL;
-    draft_path = mem_format("%s.%d.part", writer->path, (int)getpid());
-    atexit(discard_draft);
-    FILE *file = fopen(draft_path, "wbx");
+    writer->draft = mem_format("%s.%d.part", writer->path, (int)getpid());
+    FILE *file = fopen(writer->draft, "wbx");
     if (file && exists)
         fchmod(fileno(file), old.st_mode & ACCESSPERMS);
     return file;
 }
 
-capture_writer *capture_writer_open(const char *path)
+capture_writer *capture_writer_open(const char *path, problem *why)
 {
     capture_writer *writer = mem_zeroed(1, sizeof *writer);
     writer->name = strcmp(path, "-") == 0 ? "standard output" : path;
     FILE *file = open_output(writer, path);
     writer->pcap = file ? pcap_open_dead(DLT_EN10MB, SNAP_LENGTH) : NULL;
     writer->dumper = writer->pcap ? pcap_dump_fopen(writer->pcap, file) : NULL;
-    if (!writer->dumper)
-        give_up(writer);
-    return writer;
+    if (writer->dumper)
+        return writer;
+    cannot_write(writer, why);
+    capture_writer_close(writer);
+    return NULL;
 }
 
 static ow_bytes bytes_of(const ow_address *address)
@@ -127,7 +115,8 @@ static void write_ipv6(ow_builder *out, const envelope *around, size_t payload_s
     ow_write_bytes(out, bytes_of(&around->destination));
 }
 
-void capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes payload)
+bool capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes payload,
+                        problem *why)
 {
     ow_builder out = ow_builder_over(writer->frame, sizeof writer->frame);
     write_ethernet(&out, around);
@@ -136,19 +125,28 @@ void capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes
     struct pcap_pkthdr record = {
         {around->time / SECOND, around->time % SECOND}, (uint32_t)out.size, (uint32_t)out.size};
     pcap_dump((u_char *)writer->dumper, &record, out.data);
-    if (ferror(pcap_dump_file(writer->dumper)))
-        give_up(writer);
+    return !ferror(pcap_dump_file(writer->dumper)) || cannot_write(writer, why);
+}
+
+bool capture_writer_commit(capture_writer *writer, problem *why)
+{
+    if (pcap_dump_flush(writer->dumper) != 0 ||
+        (writer->draft && rename(writer->draft, writer->path) != 0))
+        return cannot_write(writer, why);
+    free(writer->draft);
+    writer->draft = NULL;
+    return true;
 }
 
 void capture_writer_close(capture_writer *writer)
 {
-    if (pcap_dump_flush(writer->dumper) != 0 ||
-        (writer->path && rename(draft_path, writer->path) != 0))
-        give_up(writer);
-    free(draft_path);
-    draft_path = NULL;
-    pcap_dump_close(writer->dumper);
-    pcap_close(writer->pcap);
+    if (writer->dumper)
+        pcap_dump_close(writer->dumper);
+    if (writer->pcap)
+        pcap_close(writer->pcap);
+    if (writer->draft)
+        unlink(writer->draft);
+    free(writer->draft);
     free(writer->path);
     free(writer);
 }

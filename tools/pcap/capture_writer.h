@@ -1,6 +1,7 @@
 /* Writes OSPF packets to a pcap file, in IP and Ethernet headers made up to suit them. */
 #pragma once
 
+#include "db/base/problem.h"
 #include "db/base/timestamp.h"
 
 #include <ospfwire/bytes.h>
@@ -19,10 +20,10 @@ enum { MAX_VLAN = 4094, MAX_IPV4_PAYLOAD = 65515, MAX_IPV6_PAYLOAD = 65535 };
 
 typedef struct capture_writer capture_writer;
 
-/*
- * These exit on failure. "-" is standard output. A file takes its name only when it is closed, so
- * an exit before that leaves whatever was there.
- */
-capture_writer *capture_writer_open(const char *path);
-void capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes payload);
+/* "-" is standard output. Null on failure. */
+capture_writer *capture_writer_open(const char *path, problem *why);
+bool capture_writer_add(capture_writer *writer, const envelope *around, ow_bytes payload,
+                        problem *why);
+/* Only this gives a file its name; without it, whatever was there is left as it was. */
+bool capture_writer_commit(capture_writer *writer, problem *why);
 void capture_writer_close(capture_writer *writer);

@@ -3,11 +3,13 @@
 #include "db/base/hash.h"
 #include "db/ingest/json_values.h"
 #include "db/ingest/wire_json.h"
+#include "tools/common/terminal.h"
 #include "tools/pcap/capture_writer.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define ADVICE "\n--encode takes what `ospf-pcap --packets --json` writes."
 
@@ -124,6 +126,7 @@ static bool sign(encoder *e, json_t *auth, const ow_packet *packet, ow_builder *
     }
     ow_key key = *keys_find(e->keys, id);
     key.swapped_protocol_id = json_is_true(json_object_get(auth, "swapped_protocol_id"));
+    key.short_md5_block = key.swapped_protocol_id; /* both are FRR's */
     ow_match_key(packet, &key, source); /* an unchanged packet keeps its sender's habits */
     return ow_seal_packet(out, &key, source) ||
            fail(why, "key %u cannot make this packet's digest of %zu bytes.\nSet .auth.algorithm.",
@@ -161,43 +164,57 @@ static bool encode_packet(encoder *e, json_t *object, problem *why)
         cli_warn("%s, line %" PRIu64 ": %s is not a field there, and was left out.\n"
                  "Others like it are not reported.",
                  stream_name(e->values.in), e->values.line, e->stray);
-    capture_writer_add(e->writer, &around, ow_built(&out));
     e->packets++;
-    return true;
+    return capture_writer_add(e->writer, &around, ow_built(&out), why);
 }
 
 /* A packet, or a list of them as `jq -s` makes. */
-static void encode_value(encoder *e, json_t *value)
+static bool encode_value(encoder *e, json_t *value, problem *why)
 {
-    problem why;
+    problem cause;
     const char *file = stream_name(e->values.in);
-    if (!json_is_array(value) && !encode_packet(e, value, &why))
-        cli_fail("%s, line %" PRIu64 ": %s", file, e->values.line, why.message);
+    if (!json_is_array(value) && !encode_packet(e, value, &cause))
+        return fail(why, "%s, line %" PRIu64 ": %s", file, e->values.line, cause.message);
     for (size_t i = 0; i < json_array_size(value); i++)
-        if (!encode_packet(e, json_array_get(value, i), &why))
-            cli_fail("%s, line %" PRIu64 ", item %zu: %s", file, e->values.line, i, why.message);
+        if (!encode_packet(e, json_array_get(value, i), &cause))
+            return fail(why, "%s, line %" PRIu64 ", item %zu: %s", file, e->values.line, i,
+                        cause.message);
+    return true;
 }
 
-static void encode_file(encoder *e, const char *path)
+static bool encode_file(encoder *e, const char *path, problem *why)
 {
-    problem why;
-    e->values = (json_values){stream_open(path, &why)};
+    e->values = (json_values){stream_open(path, why)};
     if (!e->values.in)
-        cli_fail("%s", why.message);
+        return false;
+    problem cause;
+    json_t *value;
     read_result result;
-    for (json_t *value; (result = json_values_next(&e->values, &value, &why)) == READ_ONE;) {
-        encode_value(e, value);
+    bool going = true;
+    while (going && (result = json_values_next(&e->values, &value, &cause)) == READ_ONE) {
+        going = encode_value(e, value, why) && !interrupt_asked();
         json_decref(value);
     }
-    if (result == READ_FAILED)
-        cli_fail("%s" ADVICE, why.message);
     stream_close(e->values.in);
+    return going && (result == READ_END || fail(why, "%s" ADVICE, cause.message));
+}
+
+static bool encode_all(encoder *e, const cli_list *files, problem *why)
+{
+    for_each (const char *, path, files)
+        if (!encode_file(e, *path, why))
+            return false;
+    if (e->packets == 0)
+        return fail(why, "the input holds no packet." ADVICE);
+    return !interrupt_asked() && capture_writer_commit(e->writer, why);
 }
 
 static void check_usage(const encode_options *options, const cli_list *files)
 {
     if (!options->output)
         cli_bad_usage("--encode needs -o FILE, the capture to write.");
+    if (strcmp(options->output, "-") == 0 && isatty(STDOUT_FILENO))
+        cli_bad_usage("a capture is not for a terminal.\nGive -o FILE, or pipe the output.");
     if (files->count == 0)
         cli_bad_usage("--encode needs a file of JSON, or - for standard input.");
     struct stat out, in;
@@ -210,12 +227,15 @@ static void check_usage(const encode_options *options, const cli_list *files)
 void encode_files(const encode_options *options, const keyring *keys, const cli_list *files)
 {
     check_usage(options, files);
-    encoder e = {keys, capture_writer_open(options->output), .links = KEY_SET(uint64_t)};
-    for_each (const char *, path, files)
-        encode_file(&e, *path);
-    if (e.packets == 0)
-        cli_fail("the input holds no packet." ADVICE);
-    capture_writer_close(e.writer);
+    interrupt_catch();
+    problem why;
+    encoder e = {keys, capture_writer_open(options->output, &why), .links = KEY_SET(uint64_t)};
+    bool done = e.writer && encode_all(&e, files, &why);
+    if (e.writer)
+        capture_writer_close(e.writer);
+    interrupt_obey();
+    if (!done)
+        cli_fail("%s", why.message);
     if (e.copied_digests)
         cli_note("%" PRIu64 " digest%s copied for want of a key, and will not verify if the packet "
                  "was edited.\nAdd --key ID:SECRET to compute digests.",

@@ -242,7 +242,7 @@ void packets_print(capture *cap, const packets_options *options, const input_opt
     printer p = {&filter.in->names, keys, common->json ? &json : NULL, options->verbose,
                  common->json ? options->mask_passwords : !options->show_passwords};
 
-    bool live = true; // LIVE
+    bool live = capture_is_live(cap);
     captured_packet packet;
     problem why;
     read_result result;

@@ -30,6 +30,8 @@ typedef struct ow_key {
      * routers do, not already if it is longer than a digest (RFC 5709 3.3). Either way verifies.
      */
     bool unhashed_long_key;
+    /* When signing a trailer with MD5, which no RFC defines: a block of 16 bytes, as in FRR. */
+    bool short_md5_block;
 } ow_key;
 
 /* The algorithm whose digests have this size, or OW_ANY_ALGORITHM. */
