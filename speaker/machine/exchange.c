@@ -19,6 +19,7 @@
 /* Requests go out while the description is still coming. The answers must fit a socket's buffer. */
 enum { REQUEST_WINDOW = 1024, REQUEST_SIZE = 12, V3_DD_FIXED_SIZE = 12 };
 
+enum { EMPTY_PACKETS_AWAITED = 4 };
 enum { DD_FLAGS = OW_DD_INIT | OW_DD_MORE | OW_DD_MASTER };
 
 static timestamp now_of(const neighbor *peer)
@@ -77,8 +78,9 @@ static bool describe(neighbor *to)
     /*
      * The neighbor goes Full, and lists us in an LSA, once both sides have said all. Holding on
      * until we have seen its whole description lets us leave unnoticed if that calls for it.
+     * Empty packets show a neighbor that is holding on likewise.
      */
-    if (ex->received.flags & OW_DD_MORE)
+    if (ex->received.flags & OW_DD_MORE && ex->empty_packets < EMPTY_PACKETS_AWAITED)
         return true;
     if (!sender)
         return false;
@@ -121,6 +123,7 @@ static void accept_dd(neighbor *from, ow_dd dd)
     exchange *ex = &from->exchange;
     ex->received = (dd_identity){dd.options, dd.sequence, dd.flags & DD_FLAGS};
     ex->progress = now_of(from);
+    ex->empty_packets += dd.headers.left == 0;
     ow_lsa_header header;
     while (from->state == NEIGHBOR_EXCHANGE &&
            ow_next_lsa_header(&dd.headers, interface_dialect(from->interface), &header))

@@ -24,6 +24,7 @@ typedef struct exchange {
     VEC(uint8_t) sent_headers;
     dd_identity received;
     uint32_t described; /* LSAs, by the neighbor */
+    uint32_t empty_packets;
     timestamp dd_due;
     timestamp progress;
     lsa_list requests;
