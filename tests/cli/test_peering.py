@@ -267,6 +267,13 @@ def test_links_blended_by_tcpdump_i_any_are_not_compared():
     assert on_any_interface(hellos(A6, A6.but(address="fe80::11"))) == []
 
 
+def test_a_lan_and_a_parallel_point_to_point_link_are_not_taken_for_one():
+    lan = on_lan(A6.but(address="fe80::11"), B6.but(address="fe80::12"))
+    assert on_any_interface(neighbors(A6, B6) + neighbors(*lan)) == []
+    coming_up = hellos(tuple(lan)) + hellos(lan[1], start=90)
+    assert on_any_interface(neighbors(A6, B6) + coming_up) == []
+
+
 def test_unnumbered_links_that_share_an_address_neither_flap_nor_look_one_way():
     hub, left, right = A.but(length=0), B.but(length=0), C.but(length=0)
     assert on_any_interface(neighbors(hub, left) + neighbors(hub, right, start=5)) == []

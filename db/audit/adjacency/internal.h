@@ -59,7 +59,9 @@ timestamp ports_overlap(const port *a, const port *b); /* positive if their Hell
  */
 uint32_t port_number(const peering *peers, const port *self);
 port *port_at_address(const peering *peers, const port *near, const ow_address *address);
-port *port_of_router(const peering *peers, const port *near, uint32_t router); /* in its area */
+bool router_was_heard(const peering *peers, const port *near, uint32_t router); /* in its area */
+/* Null too if the router has several ports that fit equally well, as on blended parallel links. */
+port *port_of_router(const peering *peers, const port *near, uint32_t router);
 port *port_addressed(const peering *peers, const port *sender, const ow_address *destination);
 adjacency *adjacency_between(peering *peers, const port *a,
                              const port *b); /* null past the limit */

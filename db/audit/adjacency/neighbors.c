@@ -42,7 +42,8 @@ static bool acts_point_to_point(const port *self, const port *other)
 
 static void check_network_type(inquiry *ask, port *lan, port *other)
 {
-    if (other->explained || port_role_of(lan) == ROLE_NONE || !acts_point_to_point(other, lan))
+    if (other->explained || port_is_remote(other) || port_role_of(lan) == ROLE_NONE ||
+        !acts_point_to_point(other, lan))
         return;
     finding *found = raise_about(
         ask, NETWORK_TYPE_MISMATCH, lan, other,
@@ -99,31 +100,32 @@ static bool should_be_adjacent(const port *a, const port *b)
     return port_role_of(a) != ROLE_OTHER || port_role_of(b) != ROLE_OTHER;
 }
 
-static void check_listed(inquiry *ask, port *self, uint32_t router)
+static void check_listed(inquiry *ask, const segment *link, port *self, uint32_t router)
 {
     port *other = port_of_router(ask->peers, self, router);
-    if (!other)
+    if (!other && !router_was_heard(ask->peers, self, router))
         self->unseen_neighbor = router;
     if (!other || other == self || !port_has_hello(other))
         return;
     bool mutual = port_lists(other, self->key.router);
     if (!mutual && ports_in_other_subnets(self, other))
         return; /* the interface that it hears is not in the capture */
-    if (should_be_adjacent(self, other))
-        adjacency_between(ask->peers, self, other);
+    const adjacency *pair =
+        should_be_adjacent(self, other) ? adjacency_between(ask->peers, self, other) : NULL;
     if (!is_present(self) || !is_present(other))
         return;
-    if (mutual)
-        check_network_type(ask, self, other);
-    else
+    bool same_wire = !link->blended || ports_share_subnet(self, other) || (pair && pair->exchanged);
+    if (!mutual)
         check_one_way(ask, self, other);
+    else if (same_wire)
+        check_network_type(ask, self, other);
 }
 
 void check_neighbors(inquiry *ask, const segment *link)
 {
     for_each (port *const, each, &link->ports) {
         for_each (const uint32_t, router, &(*each)->heard)
-            check_listed(ask, *each, *router);
+            check_listed(ask, link, *each, *router);
         if (is_present(*each))
             check_election(ask, *each);
     }

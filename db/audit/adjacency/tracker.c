@@ -94,17 +94,24 @@ static int affinity(const port *near, const port *candidate)
            port_lists(candidate, near->key.router);
 }
 
+bool router_was_heard(const peering *peers, const port *near, uint32_t router)
+{
+    return look_up(peers, by_router(near, router)) != NULL;
+}
+
 port *port_of_router(const peering *peers, const port *near, uint32_t router)
 {
     port *best = look_up(peers, by_router(near, router));
     port *other = best;
+    bool rivalled = false;
     for (int i = 0; other && other->next_of_router != NONE && i < MAX_CANDIDATES; i++) {
         other = &peers->ports.at[other->next_of_router];
         int gain = affinity(near, other) - affinity(near, best);
-        if (gain > 0 || (gain == 0 && other->last_heard > best->last_heard))
+        if (gain > 0)
             best = other;
+        rivalled = gain <= 0 && (rivalled || (gain == 0 && other->last_heard > best->first_heard));
     }
-    return best;
+    return rivalled ? NULL : best;
 }
 
 /* On a point-to-point link the first DD packet may come before the Hello that lists its target. */
