@@ -102,18 +102,25 @@ static bool is_host(const ow_prefix *prefix)
     return prefix->length == ow_address_bits(&prefix->address);
 }
 
-/* Could both ends of this edge be announcing the prefix because it is the link's own? */
-static bool may_carry(const audit *self, const domain_area *area, const domain_edge *edge,
-                      const ow_prefix *prefix)
+static bool is_on_subnet(const audit *self, const domain_edge *edge, const ow_prefix *prefix)
 {
-    if (edge->kind == EDGE_VIRTUAL || edge->to == NONE || edge_is_down(area, edge))
+    return edge->prefix != NONE &&
+           ow_prefix_compare(domain_prefix(self->domain, edge->prefix), prefix) == 0;
+}
+
+/*
+ * Could both ends of this edge be announcing the prefix because it is the link's own? Not if it is
+ * known to be on some other link of the vertex; but an unnumbered link may have any subnet, and any
+ * link a second one. A host route may be for a link's end (RFC 2328 12.4.1.1).
+ */
+static bool may_carry(const audit *self, const domain_edge *edge, const ow_prefix *prefix,
+                      bool placed)
+{
+    if (edge->kind == EDGE_VIRTUAL)
         return false;
-    if (edge->kind != EDGE_POINT_TO_POINT || !is_host(prefix))
+    if (is_on_subnet(self, edge, prefix))
         return true;
-    /* RFC 2328 12.4.1.1, option 1: a host route to the neighbor's address. */
-    return ow_prefix_contains(prefix, &edge->address) ||
-           (edge->prefix != NONE &&
-            ow_prefix_compare(domain_prefix(self->domain, edge->prefix), prefix) == 0);
+    return is_host(prefix) ? ow_prefix_contains(prefix, &edge->address) : !placed;
 }
 
 typedef struct places {
@@ -122,23 +129,26 @@ typedef struct places {
     uint32_t networks; /* transit networks */
 } places;
 
-/* Joins the uses at the two ends of a link. Marks in `linked` those that have such a link. */
-static void join_neighbors(const audit *self, const use *run, uint32_t count, uint32_t *groups,
-                           bool *linked)
+/* Joins one use with those at the far ends of its links. Returns whether it is on a link. */
+static bool join_neighbors(const audit *self, const use *run, uint32_t count, uint32_t i,
+                           uint32_t *groups)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        const domain_area *area = &self->domain->areas.at[run[i].area];
-        const domain_vertex *vertex = &area->vertices.at[run[i].vertex];
-        linked[i] |= vertex->is_network;
-        for (uint32_t e = vertex->first_edge; e < vertex->first_edge + vertex->edge_count; e++) {
-            use wanted = {run->prefix, run[i].area, area->edges.at[e].to, NONE};
-            const use *far = bsearch(&wanted, run, count, sizeof *run, compare_uses);
-            if (far && may_carry(self, area, &area->edges.at[e], &run->prefix)) {
-                groups_join(groups, i, (uint32_t)(far - run));
-                linked[i] = true;
-            }
+    const domain_area *area = &self->domain->areas.at[run[i].area];
+    const domain_vertex *vertex = &area->vertices.at[run[i].vertex];
+    uint32_t end = vertex->first_edge + vertex->edge_count;
+    bool placed = false, linked = vertex->is_network;
+    for (uint32_t e = vertex->first_edge; e < end; e++)
+        placed |= is_on_subnet(self, &area->edges.at[e], &run->prefix);
+    for (uint32_t e = vertex->first_edge; e < end; e++) {
+        const domain_edge *edge = &area->edges.at[e];
+        use wanted = {run->prefix, run[i].area, edge->to, NONE};
+        const use *far = bsearch(&wanted, run, count, sizeof *run, compare_uses);
+        if (far && !edge_is_down(area, edge) && may_carry(self, edge, &run->prefix, placed)) {
+            groups_join(groups, i, (uint32_t)(far - run));
+            linked = true;
         }
     }
+    return linked;
 }
 
 /* One router may announce a prefix twice, or in several areas (RFC 5185). */
@@ -161,7 +171,8 @@ static places count_places(const audit *self, const use *run, uint32_t count)
 {
     uint32_t *groups = groups_new(count);
     bool *linked = mem_zeroed(count, sizeof *linked);
-    join_neighbors(self, run, count, groups, linked);
+    for (uint32_t i = 0; i < count; i++)
+        linked[i] = join_neighbors(self, run, count, i, groups);
     join_same_router(run, count, groups);
 
     places found = {0};
