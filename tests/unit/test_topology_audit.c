@@ -142,6 +142,8 @@ static const struct {
     {"single-point-of-failure", TRIANGLE "link 3 4 1; link 3 4 1", "info 3"},
     {"single-point-of-failure", TRIANGLE "lan 10.0.0.0/24 2:1 3:1 4:1", "info 10.0.0.0/24"},
     {"single-point-of-failure", TRIANGLE "link 3 4 1; link 2 4 1", ""},
+    {"single-point-of-failure", "lan 10.0.0.0/24 1:1 2:1 3:1 4:1 5:1 6:1 7:1 8:1 9:1 10:1 11:1",
+     "warning 10.0.0.0/24"},
     {"single-point-of-failure", /* the backbone, which was not seen, may close the ring */
      "area 1;" LOOPBACK "link 1 2 1; link 2 3 1; summary 1 0.0.0.0/0 1; summary 3 0.0.0.0/0 1", ""},
 
@@ -260,7 +262,7 @@ TEST(history_tells_of_churn_and_of_two_routers_with_one_id)
         {"link-churn", TRIANGLE, LOOPBACK "link 1 2 10; link 2 3 10", 4, 30, 1, ""},
         {"link-churn", TWINS "link 9 1 1 -", TWINS "link 9 2 1 -", 12, 5, 1, ""},
         {"lsa-churn", TRIANGLE, TRIANGLE "summary 2 10.9.0.0/16 1", 12, 30, 1,
-         "info 2,router,2; info 2,summary,10.9.0.0"},
+         "info 2,router,2; info 2,summary,10.9.255.255"},
         {"lsa-churn", TRIANGLE, TRIANGLE "stub 2 10.9.0.0/16 1", 9, 30, 1, ""},
     };
     for (size_t i = 0; i < COUNT_OF(stories); i++) {

@@ -20,6 +20,8 @@ struct overview {
 cli_group overview_group(overview_options *options)
 {
     static const cli_option table[] = {
+        {"list", 0, CLI_FLAG, offsetof(overview_options, list), NULL,
+         "list the routers, links and networks even if there are over 100 routers"},
         {"html", 0, CLI_TEXT, offsetof(overview_options, html), "FILE",
          "write a map with tables, paths, findings and failures: one page that works offline"},
         {"dot", 0, CLI_FLAG, offsetof(overview_options, dot), NULL,
@@ -28,7 +30,7 @@ cli_group overview_group(overview_options *options)
          "print the topology for networkx, Gephi or yEd"},
         {0},
     };
-    return (cli_group){"Pictures", table, options};
+    return (cli_group){"The topology", table, options};
 }
 
 const char *overview_option_given(const overview_options *options)
@@ -38,6 +40,7 @@ const char *overview_option_given(const overview_options *options)
         const char *name;
     } all[] = {
         {options->html != NULL, "--html"},
+        {options->list, "--list"},
         {options->dot, "--dot"},
         {options->graphml, "--graphml"},
         {options->findings.check, "--check"},
@@ -135,12 +138,13 @@ static void write_json(const map_report *report, const network *net)
     json_flush(&json);
 }
 
-static void print_text(const map_report *report, const findings_options *options, bool brief)
+static void print_text(const map_report *report, const overview_options *options, bool brief)
 {
+    topology_lists lists = options->list ? LISTS_ALWAYS : brief ? LISTS_NEVER : LISTS_IF_SHORT;
     whatif_report_print(report->what_if, stdout);
     for_each (const chart, map, report->maps)
-        topology_print(map, brief, stdout);
-    findings_print(report->found, options, stdout);
+        topology_print(map, lists, stdout);
+    findings_print(report->found, &options->findings, stdout);
 }
 
 int overview_show(overview *view, const network *net, const whatif_report *what_if, bool brief)
@@ -164,7 +168,7 @@ int overview_show(overview *view, const network *net, const whatif_report *what_
     else if (view->json)
         write_json(&report, net);
     else
-        print_text(&report, &options->findings, brief);
+        print_text(&report, options, brief);
 
     int status = findings_status(&found, &options->findings);
     findings_free(&found);

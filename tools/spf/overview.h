@@ -5,6 +5,7 @@
 #include "tools/common/whatif.h"
 
 typedef struct overview_options {
+    bool list;
     bool dot;
     bool graphml;
     const char *html;

@@ -3,8 +3,10 @@
 
 #include "tools/map/chart.h"
 
-/* With `brief`, leaves out the lists of routers, links and networks. */
-void topology_print(const chart *map, bool brief, FILE *out);
+/* When to list the routers, links and networks. */
+typedef enum topology_lists { LISTS_NEVER, LISTS_IF_SHORT, LISTS_ALWAYS } topology_lists;
+
+void topology_print(const chart *map, topology_lists lists, FILE *out);
 
 /* The members "areas", "routers", "links", "networks", "defaults" and "missing". */
 void topology_write_json(json_writer *json, const charts *maps);

@@ -3,7 +3,7 @@
 #include "tools/common/columns.h"
 #include "tools/common/terminal.h"
 
-enum { SHOWN_SHORTFALLS = 8 };
+enum { SHOWN_SHORTFALLS = 8, SHORT_LIST = 100 };
 
 static void print_section(FILE *out, columns *grid)
 {
@@ -142,11 +142,17 @@ static void print_defaults(const chart *map, FILE *out)
         fputs("\n  No router is seen to originate a default route.\n", out);
 }
 
-static void print_heading(const chart *map, FILE *out)
+static uint32_t count_routers(const chart *map)
 {
-    uint32_t routers = 0, areas = 0, externals = map->domain->externals.count;
+    uint32_t routers = 0;
     for_each (const uint32_t, node, &map->node_of)
         routers += *node != NONE;
+    return routers;
+}
+
+static void print_heading(const chart *map, FILE *out)
+{
+    uint32_t routers = count_routers(map), areas = 0, externals = map->domain->externals.count;
     for_each (const chart_area, area, &map->areas)
         areas += area->wanted;
     fprintf(out, "%sInstance %s%s: %u router%s in %u area%s, %u external route%s",
@@ -158,12 +164,16 @@ static void print_heading(const chart *map, FILE *out)
     fputc('\n', out);
 }
 
-void topology_print(const chart *map, bool brief, FILE *out)
+void topology_print(const chart *map, topology_lists lists, FILE *out)
 {
     print_heading(map, out);
     print_areas(map, out);
     print_shortfalls(map, out);
-    if (!brief) {
+    if (lists == LISTS_IF_SHORT && count_routers(map) > SHORT_LIST) {
+        fputs("\n  With so many routers, --list shows them and their links; --html FILE draws "
+              "them.\n",
+              out);
+    } else if (lists != LISTS_NEVER) {
         print_routers(map, out);
         print_links(map, out);
         print_networks(map, out);

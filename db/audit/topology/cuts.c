@@ -4,6 +4,9 @@
  */
 #include "db/audit/topology/audit.h"
 
+/* Nearly every network has a few routers that hang by one link. This many deserve a warning. */
+enum { MANY_ROUTERS = 10 };
+
 typedef struct cut_arc {
     uint32_t to;
     uint32_t link; /* alike in both directions */
@@ -121,6 +124,8 @@ static void conclude(finding *found, uint32_t cut_off)
     string_add(&found->message, " would cut %u router%s off from the rest.", cut_off,
                plural(cut_off));
     found->weight = cut_off;
+    if (cut_off >= MANY_ROUTERS)
+        found->severity = SEVERITY_WARNING;
 }
 
 static void check_node(cut_graph *graph, uint32_t number, uint32_t total)
