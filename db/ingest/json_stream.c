@@ -12,14 +12,21 @@ static void consume(json_stream *from, ow_bytes bytes, size_t size)
 /* The next byte that is not white space, or EOF. */
 static int upcoming(json_stream *from)
 {
-    for (;;) {
-        ow_bytes next = stream_peek(from->in, 1);
-        if (next.size == 0)
-            return EOF;
-        if (next.data[0] == '\0' || !strchr(" \t\r\n", next.data[0]))
+    static const char mark[3] = "\xEF\xBB\xBF";
+    for (ow_bytes next; (next = stream_peek(from->in, sizeof mark)).size > 0;) {
+        if (next.size >= sizeof mark && memcmp(next.data, mark, sizeof mark) == 0)
+            consume(from, next, sizeof mark);
+        else if (next.data[0] && strchr(" \t\r\n", next.data[0]))
+            consume(from, next, 1);
+        else
             return next.data[0];
-        consume(from, next, 1);
     }
+    return EOF;
+}
+
+bool json_stream_at_end(json_stream *from)
+{
+    return upcoming(from) == EOF;
 }
 
 static bool cut_off(const json_stream *from, problem *why)
@@ -38,7 +45,7 @@ bool json_stream_accept(json_stream *from, char mark)
 
 bool json_stream_expect(json_stream *from, char mark, problem *why)
 {
-    if (upcoming(from) == EOF)
+    if (json_stream_at_end(from))
         return cut_off(from, why);
     return json_stream_accept(from, mark) ||
            fail(why, "line %ju: '%c' is missing.", (uintmax_t)from->line, mark);
@@ -46,7 +53,7 @@ bool json_stream_expect(json_stream *from, char mark, problem *why)
 
 bool json_stream_expect_end(json_stream *from, problem *why)
 {
-    if (upcoming(from) != EOF)
+    if (!json_stream_at_end(from))
         return fail(why, "line %ju: more follows the end of the document.", (uintmax_t)from->line);
     return !stream_error(from->in) || cut_off(from, why);
 }

@@ -13,11 +13,12 @@ typedef struct json_stream {
     uint64_t line;
 } json_stream;
 
-/* Each of these first skips white space. Messages start with the line. */
+/* Each of these first skips white space and byte-order marks. Messages start with the line. */
 
 /* Consumes this punctuation mark, if it comes next. */
 bool json_stream_accept(json_stream *from, char mark);
 bool json_stream_expect(json_stream *from, char mark, problem *why);
+bool json_stream_at_end(json_stream *from); /* also after an error of the stream */
 bool json_stream_expect_end(json_stream *from, problem *why);
 /* The caller releases it. Null on failure. */
 json_t *json_stream_value(json_stream *from, problem *why);

@@ -368,7 +368,7 @@ bool snapshot_recognise(ow_bytes head)
     for (size_t i = 0; i < head.size && *expected; i++)
         if (head.data[i] == *expected)
             expected++;
-        else if (head.data[i] > ' ')
+        else if (head.data[i] > ' ' && head.data[i] < 0x80) /* not a blank or a byte-order mark */
             return false;
     return *expected == '\0';
 }

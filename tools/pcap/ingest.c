@@ -5,7 +5,6 @@
 #include "tools/common/json.h"
 #include "tools/common/terminal.h"
 
-#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <time.h>
@@ -13,7 +12,9 @@
 /* Larger transactions are faster, up to about this size. */
 enum { BATCH_SIZE = 96 << 20 };
 
-enum { COMMIT_PERIOD_SECONDS = 2 };
+/* A source that adds less than this in a second is live, or has paused. */
+enum { TRICKLE_SIZE = 1 << 20 };
+
 #define LOCK_PATIENCE (60 * SECOND)
 
 /* A source may be a live pipe, so a second thread commits what arrived while the first waits. */
@@ -21,7 +22,7 @@ typedef struct ingestion {
     store *writer;
     pthread_t timer;
     pthread_mutex_t lock; /* over the writer and all that follows */
-    pthread_cond_t postponed;
+    pthread_cond_t ended;
     bool has_lsa; /* until then there is no reason to think that the source is the right one */
     bool is_dirty;
     bool is_over;
@@ -41,11 +42,12 @@ static void *commit_now_and_then(void *context)
 {
     ingestion *job = context;
     pthread_mutex_lock(&job->lock);
-    while (!job->is_over) {
+    for (size_t before = 0; !job->is_over; before = store_backlog(job->writer)) {
         struct timespec due;
         clock_gettime(CLOCK_REALTIME, &due);
-        due.tv_sec += COMMIT_PERIOD_SECONDS;
-        if (pthread_cond_timedwait(&job->postponed, &job->lock, &due) == ETIMEDOUT)
+        due.tv_sec++;
+        pthread_cond_timedwait(&job->ended, &job->lock, &due);
+        if (store_backlog(job->writer) - before < TRICKLE_SIZE)
             commit(job);
     }
     pthread_mutex_unlock(&job->lock);
@@ -68,7 +70,7 @@ static void stop_timer(ingestion *job)
 {
     pthread_mutex_lock(&job->lock);
     job->is_over = true;
-    pthread_cond_signal(&job->postponed);
+    pthread_cond_signal(&job->ended);
     pthread_mutex_unlock(&job->lock);
     pthread_join(job->timer, NULL);
 }
@@ -82,7 +84,6 @@ static void add(ingestion *job, lsdb *db, const observation *seen)
     if (store_backlog(job->writer) >= BATCH_SIZE) {
         job->has_lsa = true;
         commit(job);
-        pthread_cond_signal(&job->postponed);
     }
     pthread_mutex_unlock(&job->lock);
 }
@@ -129,7 +130,7 @@ void ingest_sources(const char *path, const input_options *options, const cli_li
     input *in = input_new(options);
     input_open(in, sources);
     ingestion job = {open_store(path), .lock = PTHREAD_MUTEX_INITIALIZER,
-                     .postponed = PTHREAD_COND_INITIALIZER};
+                     .ended = PTHREAD_COND_INITIALIZER};
     interrupt_catch();
     start_timer(&job);
     for (observation seen; !interrupt_asked() && input_next(in, &seen);) {
