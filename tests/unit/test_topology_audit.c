@@ -119,6 +119,7 @@ static const struct {
      "info 10.0.0.0/24"},
     {"shared-prefix", "link 1 2 1; stub 1 10.0.0.9/32 0; stub 2 10.0.0.9/32 0", "info 10.0.0.9/32"},
     {"shared-prefix", "link 1 2 1 1 10.0.0.0/30", ""},
+    {"shared-prefix", "link 1 2 1 1 10.0.0.0/30; stub 1 10.0.0.1/32 0; stub 2 10.0.0.1/32 1", ""},
     {"shared-prefix", TRIANGLE "stub 2 10.0.0.0/24 1; link 4 1 1 -; stub 4 10.0.0.0/24 1", ""},
 
     {"area-partitioned", TRIANGLE "link 4 5 1", "error 0.0.0.0,4"},

@@ -11,8 +11,16 @@ enum {
     MAX_SWEPT_ROUTERS = 1000,
     MAX_SWEPT_ROUTES = 10000000,
     MAX_LOSSES = 4, /* groups told of one failure, and the items listed of each */
-    MAX_LISTED = 100,
+    MAX_LISTED = 4,
 };
+
+/* Frees the sentence. */
+static void leave_out(json_writer *json, const chart *map, const char *key, char *sentence)
+{
+    json_put_string(json, key, sentence);
+    cli_note("%s: %s", instance_text(map->domain->instance).s, sentence);
+    free(sentence);
+}
 
 /* Tables. */
 
@@ -137,7 +145,7 @@ static int compare_candidates(const void *left, const void *right)
 }
 
 /* The nodes whose tables fit: border routers first, then those with the most links. */
-static u32_vec choose_tables(const chart *map, omissions *left_out)
+static u32_vec choose_tables(json_writer *json, const chart *map)
 {
     VEC(candidate) routers = {0};
     for (uint32_t n = 0; n < map->nodes.count; n++) {
@@ -149,10 +157,10 @@ static u32_vec choose_tables(const chart *map, omissions *left_out)
     vec_sort(&routers, compare_candidates);
     uint32_t room = MAX_ROUTES / (map->domain->prefixes.count + 1);
     if (room < routers.count)
-        vec_push(left_out,
-                 mem_format("Routing tables are included for %u of %u routers: border "
-                            "routers, then the best connected. ospf-spf --root gives any.",
-                            room, routers.count));
+        leave_out(json, map, "untabled",
+                  mem_format("Routing tables are included for %u of %u routers: border "
+                             "routers, then the best connected. ospf-spf --root gives any.",
+                             room, routers.count));
     u32_vec nodes = {0};
     for (uint32_t i = 0; i < MIN(room, routers.count); i++)
         vec_push(&nodes, routers.at[i].node);
@@ -161,9 +169,9 @@ static u32_vec choose_tables(const chart *map, omissions *left_out)
     return nodes;
 }
 
-void answers_write_tables(json_writer *json, const chart *map, omissions *left_out)
+void answers_write_tables(json_writer *json, const chart *map)
 {
-    u32_vec nodes = choose_tables(map, left_out);
+    u32_vec nodes = choose_tables(json, map);
     route_table *table = route_table_new(map->domain);
     json_open_object(json, "tables");
     for (uint32_t i = 0; i < nodes.count; i++) {
@@ -187,7 +195,7 @@ static void write_loss(json_writer *json, const chart *map, const loss *lost)
     json_open_object(json, NULL);
     json_put_uint(json, "router_count", lost->routers.count);
     json_open_array(json, "routers");
-    for (uint32_t i = 0; lost->routers.count <= MAX_LISTED && i < lost->routers.count; i++)
+    for (uint32_t i = 0; i < MIN(lost->routers.count, MAX_LISTED); i++)
         json_put_id(json, NULL, map->domain->routers.at[lost->routers.at[i]].id);
     json_close_array(json);
     json_put_uint(json, "prefix_count", lost->prefixes.count);
@@ -198,7 +206,36 @@ static void write_loss(json_writer *json, const chart *map, const loss *lost)
     json_close_object(json);
 }
 
-static void write_impact(json_writer *json, const chart *map, const failure_impact *impact)
+static int compare_losses(const void *left, const void *right)
+{
+    const loss *a = left, *b = right;
+    int order = COMPARE(b->routers.count, a->routers.count);
+    return order ? order : COMPARE(a->routers.at[0], b->routers.at[0]);
+}
+
+/* When a few routers are cut off, all the others lose routes too; the few are those to mark. */
+static void write_losses(json_writer *json, const chart *map, failure_impact *impact)
+{
+    vec_sort(&impact->losses, compare_losses);
+    json_put_uint(json, "loss_count", impact->losses.count);
+    json_open_array(json, "losses");
+    for (uint32_t i = 0; i < MIN(impact->losses.count, MAX_LOSSES); i++)
+        write_loss(json, map, &impact->losses.at[i]);
+    json_close_array(json);
+
+    uint32_t most = 0;
+    for_each (const loss, lost, &impact->losses)
+        most = MAX(most, lost->prefixes.count);
+    json_open_array(json, "worst_hit");
+    for_each (const loss, lost, &impact->losses)
+        if (lost->prefixes.count > most / 2 && lost->routers.count <= map->node_of.count / 2)
+            for_each (const uint32_t, router, &lost->routers)
+                if (map->node_of.at[*router] != NONE)
+                    json_put_uint(json, NULL, map->node_of.at[*router]);
+    json_close_array(json);
+}
+
+static void write_impact(json_writer *json, const chart *map, failure_impact *impact)
 {
     failure failed = impact->failed;
     const chart_area *area = failed.area == NONE ? NULL : &map->areas.at[failed.area];
@@ -217,11 +254,7 @@ static void write_impact(json_writer *json, const chart *map, const failure_impa
         json_put_id(json, "rise_router", map->domain->routers.at[impact->worst_router].id);
         json_put_uint(json, "rise_prefix", impact->worst_prefix);
     }
-    json_put_uint(json, "loss_count", impact->losses.count);
-    json_open_array(json, "losses");
-    for (uint32_t i = 0; i < MIN(impact->losses.count, MAX_LOSSES); i++)
-        write_loss(json, map, &impact->losses.at[i]);
-    json_close_array(json);
+    write_losses(json, map, impact);
     json_close_object(json);
 }
 
@@ -232,7 +265,7 @@ static bool show_progress(void *context, uint64_t done, uint64_t total)
     return true;
 }
 
-void answers_write_failures(json_writer *json, const chart *map, omissions *left_out)
+void answers_write_failures(json_writer *json, const chart *map)
 {
     const route_domain *domain = map->domain;
     failure_impacts impacts = {0};
@@ -240,10 +273,11 @@ void answers_write_failures(json_writer *json, const chart *map, omissions *left
         (uint64_t)domain->routers.count * domain->prefixes.count <= MAX_SWEPT_ROUTES)
         sweep_run(domain, &(watcher){show_progress}, &impacts);
     else
-        vec_push(left_out, mem_string("The cost of each failure is left out at this size. "
-                                      "ospf-spf --sweep gives it."));
+        leave_out(json, map, "unswept",
+                  mem_string("The cost of each failure is left out at this size. "
+                             "ospf-spf --sweep gives it."));
     json_open_array(json, "failures");
-    for_each (const failure_impact, impact, &impacts)
+    for_each (failure_impact, impact, &impacts)
         write_impact(json, map, impact);
     json_close_array(json);
     failure_impacts_free(&impacts);

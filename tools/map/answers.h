@@ -3,8 +3,7 @@
 
 #include "tools/map/chart.h"
 
-typedef VEC(char *) omissions; /* sentences on what a report leaves out */
-
-/* Each writes one member of the open object. */
-void answers_write_tables(json_writer *json, const chart *map, omissions *left_out);
-void answers_write_failures(json_writer *json, const chart *map, omissions *left_out);
+/* Each writes members of the open object. What is left out for its size is noted, and said in the
+ * page. */
+void answers_write_tables(json_writer *json, const chart *map);
+void answers_write_failures(json_writer *json, const chart *map);

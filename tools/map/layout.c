@@ -19,7 +19,9 @@ static void write_skeleton(const chart *map, FILE *out)
               "node [width=1]; edge [len=2.2];\n",
               out);
     else
-        fputs("layout=sfdp; overlap=prism; overlap_scaling=-3; node [width=0.9];\n", out);
+        fputs("layout=sfdp; overlap=prism; overlap_scaling=-5; repulsiveforce=1.3; node "
+              "[width=0.9];\n",
+              out);
     for (uint32_t n = 0; n < map->nodes.count; n++)
         fprintf(out, "%u;\n", n);
     for_each (const chart_link, link, &map->links)

@@ -17,6 +17,8 @@ enum { MAX_NODES = 10000, KEPT_EVENTS = 2000 };
 void timeline_add(void *context, const network_event *event)
 {
     timeline *past = context;
+    if (event->time == TIME_UNKNOWN)
+        return;
     if (past->events.count == 2 * KEPT_EVENTS) {
         for (uint32_t i = 0; i < KEPT_EVENTS; i++) {
             network_event_free(&past->events.at[i]);
@@ -149,7 +151,6 @@ static void write_origins(json_writer *json, const chart *map)
 
 static void write_chart(json_writer *json, const chart *map)
 {
-    omissions left_out = {0};
     json_open_object(json, NULL);
     json_put_string(json, "name", instance_text(map->domain->instance).s);
     write_areas(json, map);
@@ -157,17 +158,9 @@ static void write_chart(json_writer *json, const chart *map)
     write_links(json, map);
     write_prefixes(json, map->domain);
     write_origins(json, map);
-    answers_write_tables(json, map, &left_out);
-    answers_write_failures(json, map, &left_out);
-    json_open_array(json, "left_out");
-    for_each (char *, sentence, &left_out) {
-        json_put_string(json, NULL, *sentence);
-        cli_note("%s: %s", instance_text(map->domain->instance).s, *sentence);
-        free(*sentence);
-    }
-    json_close_array(json);
+    answers_write_tables(json, map);
+    answers_write_failures(json, map);
     json_close_object(json);
-    vec_free(&left_out);
 }
 
 static void write_data(const map_report *report, FILE *out)

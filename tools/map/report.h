@@ -6,7 +6,7 @@
 #include "tools/common/whatif.h"
 #include "tools/map/chart.h"
 
-/* The latest events of a source. All zeros is an empty one. */
+/* The latest dated events of a source. All zeros is an empty one. */
 typedef struct timeline {
     network_events events;
     uint64_t dropped;

@@ -111,16 +111,13 @@ static bool is_on_subnet(const audit *self, const domain_edge *edge, const ow_pr
 /*
  * Could both ends of this edge be announcing the prefix because it is the link's own? Not if it is
  * known to be on some other link of the vertex; but an unnumbered link may have any subnet, and any
- * link a second one. A host route may be for a link's end (RFC 2328 12.4.1.1).
+ * link a second one.
  */
 static bool may_carry(const audit *self, const domain_edge *edge, const ow_prefix *prefix,
                       bool placed)
 {
-    if (edge->kind == EDGE_VIRTUAL)
-        return false;
-    if (is_on_subnet(self, edge, prefix))
-        return true;
-    return is_host(prefix) ? ow_prefix_contains(prefix, &edge->address) : !placed;
+    return edge->kind != EDGE_VIRTUAL &&
+           (is_on_subnet(self, edge, prefix) || (!placed && !is_host(prefix)));
 }
 
 typedef struct places {
@@ -210,12 +207,29 @@ static void check_subnet(audit *self, const use *run, uint32_t count)
     conclude(self, found, run, count);
 }
 
+/* RFC 2328 12.4.1.1, option 1: a host route to the far end of a point-to-point link. */
+static bool is_neighbors_address(const domain_area *area, uint32_t v, const ow_prefix *prefix)
+{
+    const domain_vertex *vertex = &area->vertices.at[v];
+    uint32_t end = is_host(prefix) ? vertex->first_edge + vertex->edge_count : 0;
+    for (uint32_t e = vertex->first_edge; e < end; e++) {
+        uint32_t back = area->edges.at[e].back;
+        if (back != NONE && ow_prefix_contains(prefix, &area->edges.at[back].address))
+            return true;
+    }
+    return false;
+}
+
 void check_duplicate_subnets(audit *self)
 {
     uses list = {0};
-    for (uint32_t a = 0; a < self->domain->areas.count; a++)
-        for_each (const domain_stub, stub, &self->domain->areas.at[a].stubs)
-            if (!stub->down)
-                add_use(self, &list, *domain_prefix(self->domain, stub->prefix), a, stub->vertex);
+    for (uint32_t a = 0; a < self->domain->areas.count; a++) {
+        const domain_area *area = &self->domain->areas.at[a];
+        for_each (const domain_stub, stub, &area->stubs) {
+            const ow_prefix *prefix = domain_prefix(self->domain, stub->prefix);
+            if (!stub->down && !is_neighbors_address(area, stub->vertex, prefix))
+                add_use(self, &list, *prefix, a, stub->vertex);
+        }
+    }
     check_repeats(self, &list, check_subnet);
 }

@@ -1,10 +1,11 @@
 // The panel for one router, network or link.
 
 import { button, counted, html, number } from "./dom.js";
-import { endsFrom, linkTitle, nodesNamed } from "./model.js";
+import { endsFrom, linkTitle } from "./model.js";
 import {
   areaTag,
   figures,
+  fold,
   grid,
   inProse,
   notes,
@@ -16,8 +17,7 @@ import {
 import { pathsDetail, tableSection } from "./routes.js";
 import { choose } from "./selection.js";
 
-const LISTED = 5;
-const SHOWN_LINKS = 8;
+const SHOWN_ITEMS = 20;
 
 /** @type {Record<string, string>} */
 const ROLES = {
@@ -48,11 +48,11 @@ const LINK_TYPES = {
  * @param {Loss} loss
  */
 function lossItem(instance, loss) {
-  const routers = loss.routers.slice(0, LISTED).map((id) => routerButton(instance, id));
-  const prefixes = loss.prefixes.slice(0, LISTED).map((prefix) => instance.prefixes[prefix]);
+  const routers = loss.routers.map((id) => routerButton(instance, id));
+  const prefixes = loss.prefixes.map((prefix) => instance.prefixes[prefix]);
   return html(
     "li",
-    loss.router_count > LISTED + 1
+    loss.router_count > routers.length
       ? counted(loss.router_count, "router")
       : inProse(routers, loss.router_count),
     loss.router_count === 1 ? " loses " : " lose ",
@@ -65,45 +65,41 @@ function lossItem(instance, loss) {
  * @param {Instance} instance
  * @param {MapNode | MapLink} part
  */
-function failureSection(instance, { failure, state }) {
-  if (!failure) {
-    const swept = instance.failures.length > 0;
-    return state === "up" && !swept && section("If it fails", notes(instance.left_out.slice(-1)));
-  }
+function failureSection(instance, part) {
+  const { failure } = part;
+  if (!failure) return instance.unswept && section("If it fails", notes([instance.unswept]));
   const { rise_router: router, rise_prefix: prefix = -1 } = failure;
   const untold = failure.loss_count - failure.losses.length;
-  return section(
-    "If it fails",
-    figures([
-      [failure.lost, "routes lost"],
-      [failure.moved, "routes moved"],
-      [failure.rise, "worst rise in cost"],
-    ]),
-    html(
-      "ul.prose",
-      failure.losses.map((loss) => lossItem(instance, loss)),
-      untold > 0 && html("li", `${counted(untold, "more group")} of routers lose other prefixes.`),
-      router &&
-        html(
-          "li",
-          ["The cost from ", routerButton(instance, router), " to ", instance.prefixes[prefix]],
-          ` rises by ${number(failure.rise)}.`,
-        ),
-    ),
+  const effects = html(
+    "ul.prose",
+    failure.losses.map((loss) => lossItem(instance, loss)),
+    untold > 0 && html("li", `Other losses: ${counted(untold, "smaller group")} of routers.`),
+    router &&
+      html(
+        "li",
+        ["The cost from ", routerButton(instance, router), " to ", instance.prefixes[prefix]],
+        ` rises by ${number(failure.rise)}.`,
+      ),
   );
+  return [
+    section(
+      "If it fails",
+      figures([
+        [failure.lost, "routes lost"],
+        [failure.moved, "routes moved"],
+        [failure.rise, "worst rise in cost"],
+      ]),
+    ),
+    effects.hasChildNodes() && fold("Who is affected", "ends" in part || part.network, effects),
+  ];
 }
 
 /**
- * The routers that the failure would hit hardest: those that lose the most prefixes.
  * @param {Instance} instance
  * @param {MapNode | MapLink} part
  */
 function worstHit(instance, { failure }) {
-  const losses = failure?.losses ?? [];
-  const most = Math.max(...losses.map((loss) => loss.prefix_count));
-  const routers = losses.flatMap((loss) => (loss.prefix_count > most / 2 ? loss.routers : []));
-  const total = instance.nodes.filter((node) => !node.network).length;
-  return routers.length > total / 2 ? [] : nodesNamed(instance, routers);
+  return failure?.worst_hit.map((node) => instance.nodes[node]);
 }
 
 /**
@@ -124,9 +120,10 @@ function linksSection(instance, node) {
     ];
   };
   const titles = [node.network ? "Router" : "To", "Address", ">Cost", "Area"];
-  return section(
+  return fold(
     counted(node.links.length, "link"),
-    paged(node.links, SHOWN_LINKS, (shown) => grid(titles, shown.map(row))),
+    node.network,
+    paged(node.links, SHOWN_ITEMS, (shown) => grid(titles, shown.map(row))),
   );
 }
 
@@ -140,9 +137,10 @@ function findingsSection(instance, node) {
   const item = ({ severity, message }) => html(`li.${severity}`, message);
   return (
     about.length > 0 &&
-    section(
+    fold(
       counted(about.length, "finding"),
-      paged(about, 3, (shown) => html("ul.prose", shown.map(item))),
+      !!node.alarm,
+      paged(about, SHOWN_ITEMS, (shown) => html("ul.prose", shown.map(item))),
     )
   );
 }
@@ -162,7 +160,7 @@ async function nodeDetail(instance, node) {
   );
   return {
     title: node.label,
-    subtitle: node.network ? "Transit network" : `Router ${node.id}`,
+    subtitle: node.network ? "Transit network" : `Router ${node.name ? node.id : ""}`,
     body: [
       tags,
       notes(STATES[node.state]),

@@ -89,9 +89,10 @@ export class Labeller {
 
   /**
    * @param {MapNode} node
-   * @param {boolean} insist even over something else
+   * @param {"chosen" | "dimmed" | ""} standing a chosen node is named even over something else
    */
-  name(node, insist) {
+  name(node, standing = "") {
+    const insist = standing === "chosen";
     const letters = [...node.label];
     const text =
       letters.length > MAX_LABEL_LENGTH
@@ -108,7 +109,9 @@ export class Labeller {
       places.find((centre) => this.room.claim(centre, width, NAME.height)) ??
       (insist && this.room.claim(places[0], width, NAME.height, 0, true) && places[0]);
     if (place)
-      this.labels.push(svg("text", { class: node.network ? "subnet" : "name", ...place }, text));
+      this.labels.push(
+        svg("text", { class: `${node.network ? "subnet" : "name"} ${standing}`, ...place }, text),
+      );
   }
 
   /**

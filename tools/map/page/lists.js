@@ -67,7 +67,7 @@ function whatIfSection() {
 export function overviewTab(instance) {
   const seen = instance.nodes.filter((node) => node.state !== "not-seen");
   const defaults = seen.filter((node) => node.roles.includes("default"));
-  const caveats = [...instance.missing, ...instance.left_out];
+  const caveats = [instance.untabled ?? [], instance.unswept ?? [], instance.missing].flat();
   return [
     figures([
       [seen.filter((node) => !node.network).length, "routers"],
@@ -131,7 +131,7 @@ export function findingsTab(instance) {
 /** @param {Instance} instance */
 export function failuresTab(instance) {
   if (!instance.failures.length)
-    return html("p.empty", instance.left_out.at(-1) ?? "There is nothing that could fail.");
+    return html("p.empty", instance.unswept ?? "There is nothing that could fail.");
   /** @param {Failure} failure */
   const row = (failure) => {
     const part = failedPart(instance, failure);

@@ -83,7 +83,7 @@ function drawLegend() {
     line("Leftover", "leftover"),
     line("Not seen", "not-seen"),
     line("Failed", "failed"),
-    html("span.hurt-key", html("i"), "Loses routes"),
+    html("span.hurt-key", html("i"), "Loses most routes"),
   );
 }
 

@@ -8,10 +8,12 @@ import { choose, choosePart } from "./selection.js";
 
 const AREA_COLOURS = 8;
 const MAX_RADIUS = 13;
-const MIN_RADIUS = 2.6;
+const MIN_RADIUS = 2.2;
 /** Below this scale, only what stands out gets costs and addresses, and only hubs a name. */
 const DETAIL_SCALE = 0.3;
-const NAMES_FROM_AFAR = 24;
+const NAMES_FROM_AFAR = 14;
+/** Dimmed routers keep their names if there are no more than these. */
+const DIMMED_NAMES = 40;
 /** Routers are drawn with a radius of 1, and scaled. */
 const ROUTER_ARROWS = "M-.48-.2H.44M.2-.44.46-.2.2.04M.48.26H-.44M-.2.02-.46.26-.2.5";
 
@@ -92,6 +94,7 @@ function drawNode(node) {
       class: `node ${kind} ${node.state} ${areaClass(node.areas[0])}`,
       transform: `translate(${node.x} ${node.y})`,
       "data-id": node.id,
+      style: `--weight: ${Math.min(1 + node.links.length / 30, 2.4)}`,
     },
     svg("title", {}, node.name ? `${node.name} (${node.id})` : node.id),
     svg("g", { class: "symbol" }, svg("circle", { class: "ring", r: 1.6 }), symbolOf(node)),
@@ -146,17 +149,20 @@ function placeLabels(labeller, close) {
 
   for (const node of afar ? nodes.slice(0, NAMES_FROM_AFAR) : nodes) labeller.reserve(node);
   for (const [link, from] of spot.arrows ?? []) labeller.arrow(link, from);
-  for (const node of chosen) labeller.name(node, chosen.length <= 2);
+  for (const node of chosen) labeller.name(node, "chosen");
   for (const node of afar ? others.slice(0, NAMES_FROM_AFAR) : others)
-    if (!node.network) labeller.name(node, false);
+    if (!node.network) labeller.name(node);
   for (const { link, side } of ends) labeller.cost(link, side);
-  for (const node of afar ? [] : others) if (node.network) labeller.name(node, false);
+  for (const node of afar ? [] : others) if (node.network) labeller.name(node);
   for (const { link, side } of ends) labeller.address(link, side);
+  if (!close || !lit.size) return;
+  const dimmed = ranked.filter((node) => !node.network && !lit.has(node) && camera.shows(node));
+  for (const node of dimmed.length <= DIMMED_NAMES ? dimmed : []) labeller.name(node, "dimmed");
 }
 
 function redraw() {
   const { x, y, scale } = camera;
-  const radius = Math.min(Math.max(scale * 22, MIN_RADIUS), MAX_RADIUS);
+  const radius = Math.min(Math.max(scale * 20, MIN_RADIUS), MAX_RADIUS);
   byId("world").setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
   surface.style.setProperty("--radius", `${radius / scale}`);
   surface.classList.toggle("afar", scale < DETAIL_SCALE);
@@ -185,7 +191,7 @@ export function light(spotlight) {
     shape.classList.toggle("hurt", hurtSet.has(part));
   }
   if (camera.scale < DETAIL_SCALE || !points.every((point) => camera.shows(point)))
-    camera.fit(points);
+    camera.fit([...new Set(points)]);
   camera.changed();
 }
 

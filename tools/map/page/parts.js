@@ -12,6 +12,15 @@ export function section(title, ...contents) {
   return html("section", html("h3", title), contents);
 }
 
+/**
+ * @param {string} title
+ * @param {boolean} open
+ * @param {Content} contents
+ */
+export function fold(title, open, contents) {
+  return Object.assign(html("details", html("summary", title), contents), { open });
+}
+
 /** @param {string[]} sentences */
 export function notes(sentences) {
   return sentences.map((sentence) => html("p.note", sentence));

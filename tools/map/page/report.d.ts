@@ -32,7 +32,9 @@ interface InstanceData {
   tables: Record<string, string | undefined>;
   /** Worst first. */
   failures: Failure[];
-  left_out: string[];
+  /** Sentences on what is left out of a large report. */
+  untabled?: string;
+  unswept?: string;
 }
 
 interface Point {
@@ -77,7 +79,7 @@ interface Way {
 
 interface Loss {
   router_count: number;
-  /** Empty if there are too many. */
+  /** The first few, here and among the prefixes. */
   routers: string[];
   prefix_count: number;
   prefixes: number[];
@@ -93,6 +95,8 @@ interface Failure {
   rise_prefix?: number;
   loss_count: number;
   losses: Loss[];
+  /** The routers that lose most. */
+  worst_hit: number[];
 }
 
 /** What a finding and an event have in common. */
@@ -112,7 +116,7 @@ interface Finding extends Mention {
 
 interface NetworkEvent extends Mention {
   event: string;
-  time: string | null;
+  time: string;
 }
 
 interface MapNode extends NodeData {

@@ -53,7 +53,7 @@ function hopsOf(instance, way) {
  */
 export async function tableSection(instance, from) {
   const table = await tableOf(instance, from);
-  if (!table) return section("Routing table", notes(["This report does not hold it."]));
+  if (!table) return section("Routing table", notes([instance.untabled ?? "It has none."]));
 
   const routed = instance.order.filter((prefix) => table.way[prefix] !== null);
   /** @param {number} prefix */

@@ -20,20 +20,19 @@ function toneOf({ event }) {
 
 /**
  * A mark for each moment at which something changed.
- * @param {NetworkEvent[]} events dated, and in order
+ * @param {NetworkEvent[]} events in order
  * @param {(event: NetworkEvent) => void} reveal
  */
 function drawStrip(events, reveal) {
-  const [first, last] = [events[0].time ?? "", report.at ?? ""];
+  const [first, last] = [events[0].time, report.at ?? ""];
   const span = Date.parse(last) - Date.parse(first) || 1;
   /** @param {NetworkEvent} event */
-  const slotOf = ({ time }) =>
-    Math.round(((Date.parse(time ?? "") - Date.parse(first)) / span) * SLOTS);
+  const slotOf = ({ time }) => Math.round(((Date.parse(time) - Date.parse(first)) / span) * SLOTS);
   const marks = [...groupBy(events, slotOf)].map(([slot, group]) => {
     const event = group.find((it) => toneOf(it) === "error") ?? group[0];
     const mark = button(`mark.${toneOf(event)}`, () => reveal(event));
     mark.style.left = `${(slot / SLOTS) * 100}%`;
-    mark.title = `${readableTime(event.time ?? "")}: ${event.message}`;
+    mark.title = `${readableTime(event.time)}: ${event.message}`;
     return mark;
   });
   return [
@@ -49,10 +48,10 @@ function drawStrip(events, reveal) {
  * @param {() => void} openTab
  */
 export function timelineTab(instance, openTab) {
-  const dated = instance.events.filter((event) => event.time);
+  const { events } = instance;
   const entries = new Map(
-    dated.map((event) => {
-      const time = html(`span.time.${toneOf(event)}`, readableTime(event.time ?? ""));
+    events.map((event) => {
+      const time = html(`span.time.${toneOf(event)}`, readableTime(event.time));
       return [event, mentionButton(instance, event, time, event.message)];
     }),
   );
@@ -62,8 +61,8 @@ export function timelineTab(instance, openTab) {
     entries.get(event)?.click();
     entries.get(event)?.scrollIntoView({ block: "center" });
   };
-  fill(byId("strip"), dated.length > 0 && drawStrip(dated, reveal));
-  if (!dated.length) return html("p.empty", "The source has no history of changes.");
+  fill(byId("strip"), events.length > 0 && drawStrip(events, reveal));
+  if (!events.length) return html("p.empty", "The source has no history of changes.");
   const dropped = report.events_dropped;
   return [
     html("p.faint", "Latest first, in UTC. The map shows the network as it is at the end."),
