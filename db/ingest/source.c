@@ -6,8 +6,6 @@
 #include "db/ingest/snapshot.h"
 #include "db/store/store.h"
 
-#pragma weak dump_recognise
-#pragma weak dump_reader_open
 
 enum { HEAD_SIZE = 4096, HEAD_SHOWN = 8 };
 
@@ -29,7 +27,16 @@ static void explain_unknown(const stream *in, ow_bytes head, problem *why)
     vec_free(&start);
 }
 
-static reader *source_open(const char *path, const reader_options *options, problem *why)
+/* All texts go to one reader, `*texts`, which judges them together. */
+static reader *text_open(stream *in, const reader_options *options, reader **texts, problem *why)
+{
+    if (*texts)
+        return dump_reader_add(*texts, in, why) ? *texts : NULL;
+    return *texts = dump_reader_open(in, options, why);
+}
+
+static reader *source_open(const char *path, const reader_options *options, reader **texts,
+                           problem *why)
 {
     stream *in = stream_open(path, why);
     if (!in)
@@ -42,8 +49,8 @@ static reader *source_open(const char *path, const reader_options *options, prob
     bool is_store = store_recognise(head);
     if (!is_store && snapshot_recognise(head))
         return snapshot_reader_open(in, options, why);
-    if (!is_store && head.size && dump_recognise && dump_recognise(head))
-        return dump_reader_open(in, options, why);
+    if (!is_store && head.size && dump_recognise(head))
+        return text_open(in, options, texts, why);
 
     reader *opened = NULL;
     if (!is_store)
@@ -112,19 +119,22 @@ static void merged_close(reader *self)
 reader *source_open_all(const char *const *paths, size_t count, const reader_options *options,
                         problem *why)
 {
+    reader *texts = NULL;
     if (count == 1)
-        return source_open(paths[0], options, why);
+        return source_open(paths[0], options, &texts, why);
 
     /* No skip_to: a flush in one source's history may bear on an LSA in another. */
     merger *merged = mem_zeroed(1, sizeof *merged);
     merged->base = (reader){merged_next, NULL, merged_explain_emptiness, merged_close};
     for (size_t i = 0; i < count; i++) {
-        reader *source = source_open(paths[i], options, why);
+        const reader *open_already = texts;
+        reader *source = source_open(paths[i], options, &texts, why);
         if (!source) {
             merged_close(&merged->base);
             return NULL;
         }
-        vec_push(&merged->strands, (strand){.source = source});
+        if (source != open_already)
+            vec_push(&merged->strands, (strand){.source = source});
     }
     return &merged->base;
 }
