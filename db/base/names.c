@@ -26,6 +26,14 @@ void names_add(name_table *names, uint32_t router, ow_bytes name)
     vec_push(&names->entries, (struct router_name){router, text.at});
 }
 
+void names_merge(name_table *names, const name_table *more)
+{
+    for_each (const struct router_name, entry, &more->entries)
+        if (!names_get(names, entry->router))
+            names_add(names, entry->router,
+                      (ow_bytes){(const uint8_t *)entry->name, strlen(entry->name)});
+}
+
 void names_free(name_table *names)
 {
     for_each (struct router_name, entry, &names->entries)

@@ -16,6 +16,8 @@ typedef struct name_table {
 
 /* A router's first name is the one shown; later ones are aliases. Long names are cut. */
 void names_add(name_table *names, uint32_t router, ow_bytes name);
+/* Adds the names of routers that have none yet. */
+void names_merge(name_table *names, const name_table *more);
 void names_free(name_table *names);
 
 const char *names_get(const name_table *names, uint32_t router); /* null if it has none */

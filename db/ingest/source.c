@@ -6,7 +6,6 @@
 #include "db/ingest/snapshot.h"
 #include "db/store/store.h"
 
-
 enum { HEAD_SIZE = 4096, HEAD_SHOWN = 8 };
 
 #define SOURCE_KINDS \

@@ -97,7 +97,7 @@ static void sort_out_routers(teller *t, const facts *before)
             vec_push(&t->absent, said->router);
 }
 
-static void tell_routers(teller *t, event_kind kind, const u32_vec *routers, const string *links)
+static void tell_routers(teller *t, event_kind kind, const u32_vec *routers, u32_vec *neighbors)
 {
     if (routers->count == 0)
         return;
@@ -105,8 +105,12 @@ static void tell_routers(teller *t, event_kind kind, const u32_vec *routers, con
     string text = {0};
     string_add(&text, "router%s %s: ", plural(routers->count), lost ? "unreachable" : "reachable");
     string_add_routers(&text, t->names, routers);
-    if (links->count)
-        string_add(&text, " (link %s: %s)", lost ? "down" : "up", links->at);
+    u32_vec_make_set(neighbors);
+    if (neighbors->count) {
+        string_add(&text, " (links %s at ", lost ? "down" : "up");
+        string_add_routers(&text, t->names, neighbors);
+        string_add(&text, ")");
+    }
     network_event *event = tell(t, kind, &(fact){.router = routers->at[0]}, text.at);
     for (uint32_t i = 1; i < routers->count; i++)
         vec_push(&event->routers, routers->at[i]);
@@ -153,8 +157,8 @@ network_events events_between(const route_domain *before, const route_domain *af
     teller t = {after, names, facts_compare(&was, &is)};
     sort_out_routers(&t, &was);
     tell_links(&t);
-    tell_routers(&t, EVENT_ROUTER_UNREACHABLE, &t.lost, &t.lost_links);
-    tell_routers(&t, EVENT_ROUTER_REACHABLE, &t.gained, &t.gained_links);
+    tell_routers(&t, EVENT_ROUTER_UNREACHABLE, &t.lost, &t.lost_by);
+    tell_routers(&t, EVENT_ROUTER_REACHABLE, &t.gained, &t.gained_by);
     tell_costs(&t);
     tell_designated_routers(&t);
     tell_prefixes(&t);
@@ -164,8 +168,8 @@ network_events events_between(const route_domain *before, const route_domain *af
     vec_free(&t.lost);
     vec_free(&t.gained);
     vec_free(&t.absent);
-    vec_free(&t.lost_links);
-    vec_free(&t.gained_links);
+    vec_free(&t.lost_by);
+    vec_free(&t.gained_by);
     vec_free(&was);
     vec_free(&is);
     return sorted_by_kind(t.events);

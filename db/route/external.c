@@ -94,7 +94,8 @@ static next_hop hop_to_address(const route_table *table, uint32_t area, next_hop
 
 static route resolve_forwarding_address(route_table *table, const ow_address *address)
 {
-    uint32_t prefix = route_lookup_among(table, address, ROUTE_INTER);
+    uint32_t prefix =
+        route_lookup_among(table, ow_prefix_of(*address, ow_address_bits(address)), ROUTE_INTER);
     if (prefix == NONE || table->routes.at[prefix].discard ||
         is_own_address(table, address, prefix))
         return no_route;

@@ -37,6 +37,10 @@ static void state_link(facts *list, const route_domain *domain, const domain_are
         said.network = edge->to;
         said.designated_router = id_at(area, edge->to);
         said.members = area->first_arc.at[edge->to + 1] - area->first_arc.at[edge->to];
+        for (uint32_t i = 0; said.members == 2 && i < 2; i++) {
+            uint32_t member = area->arcs.at[area->first_arc.at[edge->to] + i].to;
+            said.other_member = member == edge->from ? said.other_member : id_at(area, member);
+        }
         if (partial)
             said.interface = (uint32_t)hash_bytes(&said.prefix, sizeof said.prefix);
     } else {

@@ -42,6 +42,7 @@ typedef struct fact {
     bool derived;     /* see network_event */
     uint32_t network; /* its vertex */
     uint32_t members;
+    uint32_t other_member; /* the only one, if there are two */
 } fact;
 
 typedef VEC(fact) facts;

@@ -8,7 +8,7 @@
 /* A database exchange has no such pauses. */
 #define SYNC_QUIET (2 * SECOND)
 /* A network that is just starting comes up in waves, at most this far apart. */
-#define STARTUP_PAUSE (12 * SECOND)
+#define STARTUP_PAUSE (20 * SECOND)
 /* Border routers take their time to pass a change on. */
 #define ECHO_TIME (20 * SECOND)
 
@@ -35,6 +35,7 @@ struct journal {
     VEC(instance_log) instances;
     key_set areas; /* of uint64_t: those that have held an LSA */
     bool in_burst;
+    bool growing; /* in this burst a router has joined a network that may be starting */
     timestamp first_change;
     timestamp last_change;
     key_set changed; /* of lsdb_key */
@@ -131,15 +132,19 @@ static void draft_sync(journal *log, instance_log *of)
     vec_free(&areas);
 }
 
-static bool is_still_starting(const network_events *events)
+/* Routers that join in numbers are a network that is starting; so is a link that comes up at once.
+ */
+static bool is_still_starting(const network_events *events, timestamp pause)
 {
     bool grew = false;
     for_each (const network_event, event, events) {
         if (event->kind == EVENT_COST_CHANGED)
             return false;
-        grew |= event->kind == EVENT_ROUTER_REACHABLE || event->kind == EVENT_LINK_UP;
+        bool joined = event->kind == EVENT_ROUTER_REACHABLE;
+        grew |= (joined && event->routers.count > 1) ||
+                ((joined || event->kind == EVENT_LINK_UP) && pause <= QUIET);
     }
-    return grew || events->count == 0;
+    return grew;
 }
 
 /* An event dates from the first change by any of its routers. */
@@ -179,7 +184,8 @@ static void gather_events(journal *log, instance_log *of, const lsdb_change *und
     route_domain *before = domain_at(log, of->instance, true, with_graph, undone);
     route_domain *after = domain_at(log, of->instance, false, with_graph, undone);
     network_events events = events_between(before, after, log->names);
-    bool starting = of->sync.message && is_still_starting(&events);
+    bool starting =
+        of->sync.message && is_still_starting(&events, log->first_change - of->sync.time);
     bool echoing = log->first_change - of->last_news < ECHO_TIME;
     if (starting)
         draft_sync(log, of);
@@ -209,7 +215,7 @@ static void forget_burst(journal *log)
         free(was->bytes);
     vec_free(&log->formers);
     key_set_free(&log->changed);
-    log->in_burst = false;
+    log->in_burst = log->growing = false;
 }
 
 static void end_burst(journal *log, const lsdb_change *undone)
@@ -311,7 +317,7 @@ static void remember(journal *log, const lsdb_change *change, const lsdb_key *ke
 static bool turns_back(const journal *log, const lsdb_change *change, const lsdb_entry *subject)
 {
     uint32_t number = key_set_find(&log->changed, &subject->key);
-    if (number >= log->formers.count || is_summary(subject->lsa.kind))
+    if (number >= log->formers.count || log->growing || is_summary(subject->lsa.kind))
         return false;
     const former *was = &log->formers.at[number];
     return change->after ? was->bytes && ow_lsa_same_contents(&was->entry.lsa, &change->after->lsa)
@@ -340,6 +346,7 @@ static void hear(void *context, const lsdb_change *change)
         log->first_change = log->last_change = change->time;
     log->last_change = MAX(log->last_change, change->time);
     log->in_burst = true;
+    log->growing |= of->sync.message && !change->before && kind == OW_LSA_ROUTER;
     if (!of->syncing)
         remember(log, change, &subject->key,
                  !change->before && is_only_discovered(log, of, subject) ? subject

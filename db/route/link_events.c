@@ -1,9 +1,6 @@
 /* Events about links: up, down, their costs and their designated routers. */
 #include "db/route/telling.h"
 
-/* How much of a message the links of routers that came or went may take. */
-enum { MOST_LINK_TEXT = 100 };
-
 static bool is_host(const ow_prefix *prefix)
 {
     return prefix->length == ow_address_bits(&prefix->address);
@@ -58,15 +55,10 @@ static void add_subnet(string *text, network_event *event, const ow_prefix *subn
     vec_push(&event->prefixes, *subnet);
 }
 
-static void note_link_of_router(teller *t, const difference *end, const char *name)
+static void note_witness(teller *t, const difference *end, uint32_t router)
 {
-    string *links = end->after ? &t->gained_links : &t->lost_links;
-    if (links->count < MOST_LINK_TEXT) {
-        string_separate(links, ", ");
-        string_add(links, "%s", name);
-        if (links->count >= MOST_LINK_TEXT)
-            string_add(links, ", ...");
-    }
+    u32_vec *witnesses = end->after ? &t->gained_by : &t->lost_by;
+    vec_push(witnesses, router);
 }
 
 static void tell_point_to_point(teller *t, const difference *end)
@@ -78,11 +70,8 @@ static void tell_point_to_point(teller *t, const difference *end)
     string text = {0};
     bool ours = came_or_went(t, link->router);
     bool theirs = came_or_went(t, link->peer);
-    if (ours != theirs) {
-        string_add(&text, "to %s", names_short(t->names, ours ? link->peer : link->router).s);
-        note_link_of_router(t, end, text.at);
-        vec_free(&text);
-    }
+    if (ours != theirs)
+        note_witness(t, end, ours ? link->peer : link->router);
     if (ours || theirs)
         return;
     network_event *event = tell(t, end->after ? EVENT_LINK_UP : EVENT_LINK_DOWN, link, NULL);
@@ -119,9 +108,8 @@ static void tell_network(teller *t, difference_run ends)
     }
     u32_vec_make_set(&routers);
     bool whole = ends.count == lan->members;
-    if (moved && (routers.count || !whole))
-        note_link_of_router(t, ends.at,
-                            lan->prefix.address.family ? ow_prefix_text(&lan->prefix).s : "a LAN");
+    for (uint32_t i = 0; moved && i < routers.count; i++)
+        note_witness(t, ends.at, routers.at[i]);
     if (moved || routers.count == 0) {
         vec_free(&routers);
         return;
@@ -204,10 +192,10 @@ static void tell_cost(teller *t, const difference *end, bool other_news)
     string text = {0};
     string_add(&text, "cost %u → %u: %s to ", event->old_cost, event->new_cost,
                names_short(t->names, link->router).s);
-    if (link->kind == FACT_LINK)
-        vec_push(&event->routers, link->peer);
-    string_add(&text, "%s%s",
-               link->kind == FACT_LINK ? names_short(t->names, link->peer).s : "a LAN",
+    uint32_t peer = link->kind == FACT_LINK ? link->peer : link->other_member;
+    if (peer)
+        vec_push(&event->routers, peer);
+    string_add(&text, "%s%s", peer ? names_short(t->names, peer).s : "a LAN",
                link->is_virtual ? " by a virtual link" : "");
     add_subnet(&text, event, &subnet);
     event->message = text.at;

@@ -38,6 +38,6 @@ route route_to_asbr_in(const route_table *table, uint32_t area, uint32_t router)
 void add_external_routes(route_table *table);
 
 /* table.c: the longest match among routes of types up to `worst`. */
-uint32_t route_lookup_among(const route_table *table, const ow_address *address, route_type worst);
+uint32_t route_lookup_among(const route_table *table, ow_prefix target, route_type worst);
 /* Makes room for prefixes that were added to the domain. */
 void route_table_catch_up(route_table *table);

@@ -107,13 +107,13 @@ void route_compute(route_table *table, uint32_t root)
     route_compute_with(table, root, table->domain->routers.at[root].settings);
 }
 
-uint32_t route_lookup_among(const route_table *table, const ow_address *address, route_type worst)
+uint32_t route_lookup_among(const route_table *table, ow_prefix target, route_type worst)
 {
     const route_domain *domain = table->domain;
-    for (unsigned length = ow_address_bits(address) + 1; length-- > 0;) {
+    for (unsigned length = target.length + 1U; length-- > 0;) {
         if (!domain->has_length[length])
             continue;
-        ow_prefix candidate = ow_prefix_of(*address, length);
+        ow_prefix candidate = ow_prefix_of(target.address, length);
         uint32_t prefix = domain_find_prefix(domain, &candidate);
         if (prefix < table->routes.count && table->routes.at[prefix].type <= worst)
             return prefix;
@@ -123,7 +123,12 @@ uint32_t route_lookup_among(const route_table *table, const ow_address *address,
 
 uint32_t route_lookup(const route_table *table, const ow_address *address)
 {
-    return route_lookup_among(table, address, ROUTE_EXT2);
+    return route_lookup_among(table, ow_prefix_of(*address, ow_address_bits(address)), ROUTE_EXT2);
+}
+
+uint32_t route_lookup_prefix(const route_table *table, const ow_prefix *target)
+{
+    return route_lookup_among(table, *target, ROUTE_EXT2);
 }
 
 /* Direct hops first; routers ascend by ID as their indexes do. */

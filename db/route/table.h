@@ -93,6 +93,9 @@ void route_forget_paths(route_table *table);
 /* RFC 2328 11.1: the prefix whose route carries `address`, or NONE. It may be a discard entry. */
 uint32_t route_lookup(const route_table *table, const ow_address *address);
 
+/* The same for all addresses of a prefix. */
+uint32_t route_lookup_prefix(const route_table *table, const ow_prefix *target);
+
 /* The path to a router within one area; failing that, to an ASBR by that area's summaries. */
 route route_to_router(const route_table *table, uint32_t area, uint32_t router);
 /* RFC 2328 16.4 step 3: the preferred path to an ASBR, through areas that carry type 5 LSAs. */

@@ -15,11 +15,11 @@ typedef struct teller {
     const name_table *names;
     differences changes;
     network_events events;
-    u32_vec lost;   /* the IDs of routers that became unreachable, ascending */
-    u32_vec gained; /* and of those that became reachable */
-    u32_vec absent; /* and of those that were unreachable already */
-    string lost_links;
-    string gained_links;
+    u32_vec lost;    /* the IDs of routers that became unreachable, ascending */
+    u32_vec gained;  /* and of those that became reachable */
+    u32_vec absent;  /* and of those that were unreachable already */
+    u32_vec lost_by; /* the neighbors whose links to the lost went down */
+    u32_vec gained_by;
 } teller;
 
 /* events.c */
@@ -29,7 +29,7 @@ difference_run changes_of_router(const teller *t, fact_kind kind, uint32_t area,
 /* Whether the router came or went, which is the cause of all else that changed about it. */
 bool came_or_went(const teller *t, uint32_t router);
 
-/* link_events.c. Links of routers that came or went go into `lost_links` and `gained_links`. */
+/* link_events.c. The links of routers that came or went only fill `lost_by` and `gained_by`. */
 void tell_links(teller *t);
 void tell_costs(teller *t);
 void tell_designated_routers(teller *t);

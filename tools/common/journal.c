@@ -9,7 +9,7 @@ void event_print_untimed(FILE *out, const network_event *event)
         [EVENT_LINK_DOWN] = STYLE_RED,        [EVENT_ROUTER_REACHABLE] = STYLE_GREEN,
         [EVENT_LINK_UP] = STYLE_GREEN,
     };
-    fprintf(out, "  %s  %s%-7s  %s%s%s\n", instance_text(event->instance).s,
+    fprintf(out, "  %-7s  %s%-7s  %s%s%s\n", instance_text(event->instance).s,
             event->has_area ? "area " : "     ", event->has_area ? ow_id_text(event->area).s : "",
             style_code(out, styles[event->kind]), event->message, style_code(out, STYLE_PLAIN));
 }

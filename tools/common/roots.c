@@ -1,5 +1,7 @@
 #include "tools/common/roots.h"
 
+#include "tools/common/terminal.h"
+
 root_choice root_choose(const network *net, const char *text)
 {
     if (!text || strcmp(text, "all") == 0)
@@ -19,6 +21,16 @@ bool root_is_chosen(root_choice choice, const input *in, const route_domain *dom
     }
     return false;
 }
+
+static bool carry_on(void *context, uint64_t done, uint64_t total)
+{
+    (void)context;
+    if (!is_terminal(stdout)) /* it would cut into the tables */
+        progress_show("Tables", done, total);
+    return !ferror(stdout);
+}
+
+const watcher tables_watcher = {carry_on, NULL};
 
 destination destination_parse(const network *net, const char *text)
 {

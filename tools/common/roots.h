@@ -1,6 +1,7 @@
 /* Whose tables --root asks for. */
 #pragma once
 
+#include "db/base/parallel.h"
 #include "tools/common/network.h"
 
 typedef struct root_choice {
@@ -14,6 +15,9 @@ root_choice root_choose(const network *net, const char *text);
 /* Whether this router has a table, and it is wanted: by --root, and by --area. */
 bool root_is_chosen(root_choice choice, const input *in, const route_domain *domain,
                     uint32_t router);
+
+/* For work on root after root: shows progress, and stops when output can no longer be written. */
+extern const watcher tables_watcher;
 
 /* What --to names: an address, a prefix, or a router. */
 typedef struct destination {

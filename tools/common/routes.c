@@ -90,3 +90,15 @@ void record_json(json_writer *json, const route_record *record, const name_table
         hop_json(json, NULL, hop, names);
     json_close_array(json);
 }
+
+void json_put_record(json_writer *json, const char *key, const route_record *record,
+                     const name_table *names)
+{
+    if (record->type == ROUTE_NONE) {
+        json_put_null(json, key);
+        return;
+    }
+    json_open_object(json, key);
+    record_json(json, record, names);
+    json_close_object(json);
+}

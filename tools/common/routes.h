@@ -18,3 +18,6 @@ void json_put_router(json_writer *json, const name_table *names, uint32_t router
 void hop_json(json_writer *json, const char *key, const hop_record *hop, const name_table *names);
 /* Its members, into an open object. */
 void record_json(json_writer *json, const route_record *record, const name_table *names);
+/* An object; null for no route. */
+void json_put_record(json_writer *json, const char *key, const route_record *record,
+                     const name_table *names);

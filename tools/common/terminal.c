@@ -14,7 +14,7 @@ static _Atomic timestamp next_drawing;
 static atomic_bool progress_drawn;
 static atomic_int signal_caught;
 
-static bool is_terminal(FILE *out)
+bool is_terminal(FILE *out)
 {
     static atomic_int known[STDERR_FILENO + 1]; /* 0 not yet asked, 1 no, 2 yes */
     int descriptor = fileno(out);

@@ -14,6 +14,8 @@ typedef enum style {
     STYLE_GREEN
 } style;
 
+bool is_terminal(FILE *out);
+
 /* The escape sequence that switches to a style; empty off a terminal or under NO_COLOR. */
 const char *style_code(FILE *out, style wanted);
 

@@ -119,19 +119,6 @@ static void print_journey(const journey *j)
     print_rivals(j);
 }
 
-static void put_route(json_writer *json, const ow_prefix *prefix, const route_record *record,
-                      const name_table *names)
-{
-    json_put_prefix(json, "prefix", prefix);
-    if (record->type == ROUTE_NONE) {
-        json_put_null(json, "route");
-        return;
-    }
-    json_open_object(json, "route");
-    record_json(json, record, names);
-    json_close_object(json);
-}
-
 static void put_paths(json_writer *json, const journey *j)
 {
     json_open_array(json, "paths");
@@ -166,7 +153,8 @@ static void put_rivals(json_writer *json, const journey *j)
         json_put_string(json, "kind", entry->kind);
         json_put_router(json, j->names, entry->router);
         json_put_string(json, "area", entry->has_area ? ow_id_text(entry->area).s : NULL);
-        put_route(json, &entry->prefix, &entry->path, j->names);
+        json_put_prefix(json, "prefix", &entry->prefix);
+        json_put_record(json, "route", &entry->path, j->names);
         json_put_string(json, "verdict", entry->verdict);
         json_put_string(json, "reason", entry->reason);
         json_close_object(json);
@@ -193,7 +181,8 @@ static void put_journey(json_writer *json, const journey *j)
         json_break(json);
         json_open_object(json, NULL);
         json_put_router(json, j->names, stop->router);
-        put_route(json, &stop->prefix, &stop->route, j->names);
+        json_put_prefix(json, "prefix", &stop->prefix);
+        json_put_record(json, "route", &stop->route, j->names);
         json_close_object(json);
     }
     json_close_array(json);

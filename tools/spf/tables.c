@@ -80,14 +80,6 @@ static void write_one(void *context, uint32_t worker, uint32_t job)
     run->out->written++;
 }
 
-static bool carry_on(void *context, uint64_t done, uint64_t total)
-{
-    const table_run *run = context;
-    if (run->out->brief || !*style_code(stdout, STYLE_PLAIN)) /* not between lines of output */
-        progress_show("Tables", done, total);
-    return !ferror(stdout);
-}
-
 static void write_instance(table_run *run, root_choice roots)
 {
     const route_domain *domain = run->out->instance->domain;
@@ -96,8 +88,7 @@ static void write_instance(table_run *run, root_choice roots)
         if (root_is_chosen(roots, run->out->net->in, domain, r))
             vec_push(&run->roots, r);
     run->workers = mem_zeroed(parallel_workers(), sizeof *run->workers);
-    parallel_run(
-        &(parallel_work){run->roots.count, compute_one, write_one, run, &(watcher){carry_on, run}});
+    parallel_run(&(parallel_work){run->roots.count, compute_one, write_one, run, &tables_watcher});
     for (uint32_t w = 0; w < parallel_workers(); w++)
         route_table_free(run->workers[w].table);
     free(run->workers);
