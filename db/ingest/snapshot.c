@@ -45,6 +45,7 @@ static const char *const gap_names[] = {
     [GAP_NOT_RUNNING] = "not-running",
     [GAP_NO_ADJACENCY] = "no-adjacency",
     [GAP_HISTORY_DROPPED] = "history-dropped",
+    [GAP_NOT_PRINTED] = "not-printed",
 };
 
 const char *snapshot_gap_name(gap_cause cause)

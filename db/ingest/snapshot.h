@@ -12,5 +12,5 @@ bool snapshot_recognise(ow_bytes head);
 /* Takes over the stream, even when it fails and returns null. */
 reader *snapshot_reader_open(stream *in, const reader_options *options, problem *why);
 
-/* Stable: "not-running", "no-adjacency", "history-dropped". */
+/* Stable: "not-running", "no-adjacency", "history-dropped", "not-printed". */
 const char *snapshot_gap_name(gap_cause cause);

@@ -90,6 +90,7 @@ const char *gap_cause_text(gap_cause cause)
         [GAP_NOT_RUNNING] = "the speaker was not running",
         [GAP_NO_ADJACENCY] = "the speaker had no adjacency",
         [GAP_HISTORY_DROPPED] = "the store could not be written",
+        [GAP_NOT_PRINTED] = "a router's text showed only a part of it",
     };
     return texts[cause];
 }

@@ -41,6 +41,7 @@ typedef enum gap_cause {
     GAP_NOT_RUNNING,
     GAP_NO_ADJACENCY,
     GAP_HISTORY_DROPPED,
+    GAP_NOT_PRINTED, /* a router's text lacks LSAs that it does not even name */
 } gap_cause;
 
 /* Its pointers belong to the source, and last until the source is asked for the next one. */

@@ -140,13 +140,18 @@ static void judge_area(judge *j, uint32_t a, const bool *has_externals)
     const lsdb_area *watched = lsdb_find_area(j->db, j->domain->instance, area->id);
     const lsdb_gap *gap = watched ? lsdb_open_gap(watched) : NULL;
     islands map = islands_find(area);
-    if (gap)
+    bool not_printed = gap && gap->cause == GAP_NOT_PRINTED;
+    if (not_printed)
+        add(j, "lsas-not-printed", a, NONE,
+            mem_format("The router's text shows only a part of area %s.", area_text(j, a).s),
+            "Save the whole output of the commands for every type of LSA.");
+    else if (gap)
         add(j, "coverage-gap", a, NONE,
             mem_format("Changes to area %s since %s may have been missed: %s.", area_text(j, a).s,
                        timestamp_text(gap->from).s, gap_cause_text(gap->cause)),
             "Ask about an earlier time, or wait until the speaker is in step again.");
     /* Once a whole exchange was seen, what is not there is not in the routers either. */
-    if (!gap && !(watched && watched->synchronised)) {
+    if (not_printed || (!gap && !(watched && watched->synchronised))) {
         judge_dangling_links(j, a, &map);
         judge_promises(j, a, &map, has_externals);
     }

@@ -119,7 +119,7 @@ static int compare_changes(const void *a, const void *b)
                              &((const route_change *)b)->prefix);
 }
 
-const history_step *history_catch_up(route_history *history)
+const history_step *route_history_catch_up(route_history *history)
 {
     start_step(history);
     route_changes_clear(&history->step.changes);
@@ -135,13 +135,13 @@ const history_step *history_catch_up(route_history *history)
     return &history->step;
 }
 
-const route_table *history_table(const route_history *history)
+const route_table *route_history_table(const route_history *history)
 {
     return history->table;
 }
 
-route_history *history_new(lsdb *db, instance_id instance, uint32_t root, domain_preparer *prepare,
-                           void *context)
+route_history *route_history_new(lsdb *db, instance_id instance, uint32_t root,
+                                 domain_preparer *prepare, void *context)
 {
     route_history *history = mem_zeroed(1, sizeof *history);
     *history =
@@ -150,7 +150,7 @@ route_history *history_new(lsdb *db, instance_id instance, uint32_t root, domain
     return history;
 }
 
-void history_free(route_history *history)
+void route_history_free(route_history *history)
 {
     drop_domain(history);
     for_each (route_record, record, &history->records)

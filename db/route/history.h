@@ -13,9 +13,9 @@ typedef struct route_history route_history;
 typedef void domain_preparer(void *context, route_domain *domain);
 
 /* Listens to `db`, which must not change once the history is freed. `prepare` may be null. */
-route_history *history_new(lsdb *db, instance_id instance, uint32_t root, domain_preparer *prepare,
-                           void *context);
-void history_free(route_history *history);
+route_history *route_history_new(lsdb *db, instance_id instance, uint32_t root,
+                                 domain_preparer *prepare, void *context);
+void route_history_free(route_history *history);
 
 typedef struct history_cause {
     lsdb_outcome outcome;
@@ -29,7 +29,7 @@ typedef struct history_step {
 } history_step;
 
 /* Brings the routes up to the database. The step lasts until the database next changes. */
-const history_step *history_catch_up(route_history *history);
+const history_step *route_history_catch_up(route_history *history);
 
 /* As of the last step; null while the router has no router-LSA. */
-const route_table *history_table(const route_history *history);
+const route_table *route_history_table(const route_history *history);

@@ -67,8 +67,9 @@ static void invalidate(route_table *table)
             table->trees[at->area] =
                 (area_tree){.root = NONE, .nodes = table->trees[at->area].nodes};
     route_table_catch_up(table);
-    for (route *each = table->routes.at, *end = each + table->routes.count; each < end; each++)
-        each->type = ROUTE_NONE;
+    route *routes = table->routes.at;
+    for (uint32_t i = 0, count = table->routes.count; i < count; i++)
+        routes[i].type = ROUTE_NONE;
     hop_pool_clear(&table->pool);
     table->scratch->direct =
         hops_of(&table->pool, &(next_hop){.router = NONE, .area = NONE, .edge = NONE});

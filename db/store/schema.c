@@ -221,7 +221,7 @@ const char *const store_schema[] = {
     "    AND w.instance = v.instance AND w.area = v.area\n"
     "    ORDER BY e.time, e.serial LIMIT 1) AS ended,\n"
     "  CASE o.kind WHEN 5 THEN 'not-running' WHEN 6 THEN 'no-adjacency'\n"
-    "    WHEN 7 THEN 'history-dropped' END AS cause\n"
+    "    WHEN 7 THEN 'history-dropped' WHEN 8 THEN 'not-printed' END AS cause\n"
     "FROM observation o JOIN vantage v ON v.id = o.vantage\n"
     "WHERE o.lsa = 0 AND o.kind >= 5 AND o.effect > 0 ORDER BY o.time, o.serial",
 

@@ -21,6 +21,7 @@ typedef enum stored_kind {
     STORED_GAP_NOT_RUNNING = 5,
     STORED_GAP_NO_ADJACENCY = 6,
     STORED_GAP_HISTORY_DROPPED = 7,
+    STORED_GAP_NOT_PRINTED = 8,
 } stored_kind;
 
 /* observation.effect. SQL relies on the order. */

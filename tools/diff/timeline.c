@@ -101,7 +101,7 @@ static void put_step(timeline *line, const followed *of, const history_step *ste
 /* How the route that carries the target has changed: in itself, or for one to another prefix. */
 static void follow_target(const timeline *line, followed *of, route_changes *changes)
 {
-    const route_table *table = history_table(of->history);
+    const route_table *table = route_history_table(of->history);
     uint32_t prefix = table ? route_lookup_prefix(table, &line->target) : NONE;
     route_change *match = &of->match;
     route_record none = {.type = ROUTE_NONE};
@@ -134,8 +134,8 @@ static void follow_new_instances(timeline *line)
             known |= of->instance == *id;
         if (!known)
             vec_push(&line->instances, (followed){(instance_id)*id,
-                                                  history_new(line->in->db, (instance_id)*id,
-                                                              line->root, prepare, line),
+                                                  route_history_new(line->in->db, (instance_id)*id,
+                                                                    line->root, prepare, line),
                                                   .match.after.type = ROUTE_NONE});
     }
     vec_free(&ids);
@@ -160,7 +160,7 @@ static void catch_up(timeline *line)
         return;
     follow_new_instances(line);
     for_each (followed, of, &line->instances) {
-        const history_step *step = history_catch_up(of->history);
+        const history_step *step = route_history_catch_up(of->history);
         route_changes own = {0};
         if (line->request->to)
             follow_target(line, of, &own);
@@ -234,7 +234,7 @@ bool timeline_show(const timeline_request *request, input *in, const cli_list *s
     if (line.changes == 0)
         cli_note("no route changed.");
     for_each (followed, of, &line.instances) {
-        history_free(of->history);
+        route_history_free(of->history);
         vec_free(&of->match.after.hops);
     }
     vec_free(&line.instances);
