@@ -259,6 +259,8 @@ TEST(history_tells_of_churn_and_of_two_routers_with_one_id)
         {"duplicate-router-id", TWINS "link 9 1 1 -", TWINS "link 9 2 1 -", 2, 5, 1, ""},
         {"duplicate-router-id", TWINS "link 9 1 1 -", TWINS "link 9 2 1 -", 6, 60, 1, ""},
         {"duplicate-router-id", TRIANGLE, LOOPBACK "link 1 2 10; link 2 3 10", 12, 5, 1, ""},
+        {"duplicate-router-id", TRIANGLE "lan 10.0.0.0/24 1:1 9:1",
+         TRIANGLE "stub 1 10.0.0.0/24 1; stub 9 10.0.0.0/24 1", 12, 5, 1, ""},
         {"link-churn", TRIANGLE, LOOPBACK "link 1 2 10; link 2 3 10", 6, 30, 1, "warning 1,3"},
         {"link-churn", TRIANGLE, LOOPBACK "link 1 2 10; link 2 3 10", 4, 30, 1, ""},
         {"link-churn", TWINS "link 9 1 1 -", TWINS "link 9 2 1 -", 12, 5, 1, ""},

@@ -84,6 +84,4 @@ void check_rfc1583_dependence(audit *self, const u32_vec *roots);
 /* forwarding.c */
 void check_forwarding(audit *self, const u32_vec *roots);
 /* churn.c */
-void check_router_id_fights(audit *self);
-void check_link_churn(audit *self);
-void check_lsa_churn(audit *self);
+void check_history(audit *self);

@@ -19,6 +19,11 @@ static finding *raise_about(audit *self, topology_code code, const lsdb_key *key
     return found;
 }
 
+static const char *type_name(const lsdb_key *key)
+{
+    return ow_lsa_type_name(instance_dialect(key->instance), key->type);
+}
+
 static void say_how_often(finding *found, const tally *run)
 {
     string_add(&found->message, " %u times in %s, last at %s.", run->count,
@@ -43,25 +48,29 @@ static u32_vec list_flapping_routers(const audit *self)
     return routers;
 }
 
-void check_router_id_fights(audit *self)
+/* Returns the IDs. */
+static u32_vec check_router_id_fights(audit *self)
 {
     const lsa_history *history = self->history;
-    u32_vec flapping = list_flapping_routers(self);
+    u32_vec flapping = list_flapping_routers(self), twins = {0};
     for (uint32_t i = 0; i < history->records.count; i++) {
         const lsdb_key *key = key_set_key(&history->lsas, i);
         const tally *fight = &history->records.at[i].fight;
         if (key->instance != self->domain->instance || fight->count == 0 ||
-            u32_vec_has(&flapping, key->advertising_router))
+            u32_vec_has(&flapping, key->advertising_router) ||
+            u32_vec_has(&twins, key->advertising_router))
             continue;
+        vec_push(&twins, key->advertising_router);
         bool over = lsdb_now(history->db) - fight->last > TRUCE;
         finding *found = raise_about(self, DUPLICATE_ROUTER_ID, key, fight);
-        string_add(&found->message, "Two routers %s the ID %s: its router-LSA was rewritten",
-                   over ? "used" : "use", ow_id_text(key->advertising_router).s);
+        string_add(&found->message, "Two routers %s the ID %s: its %s LSA was rewritten",
+                   over ? "used" : "use", ow_id_text(key->advertising_router).s, type_name(key));
         say_how_often(found, fight);
         if (over)
             found->severity = SEVERITY_WARNING;
     }
     vec_free(&flapping);
+    return twins;
 }
 
 static void report_link(audit *self, const link_end *end, const tally *downs)
@@ -86,7 +95,7 @@ static void report_link(audit *self, const link_end *end, const tally *downs)
 }
 
 /* Both ends of a point-to-point link tell of it. The first to have told speaks for both. */
-void check_link_churn(audit *self)
+static void check_link_churn(audit *self, const u32_vec *twins)
 {
     const lsa_history *history = self->history;
     key_set told = KEY_SET(uint32_t[2]);
@@ -94,7 +103,7 @@ void check_link_churn(audit *self)
         const link_end *end = key_set_key(&history->links, i);
         uint32_t router = end->lsa.advertising_router;
         if (end->lsa.instance != self->domain->instance ||
-            history->downs.at[i].count < CHURNING_LINK_DOWNS ||
+            history->downs.at[i].count < CHURNING_LINK_DOWNS || u32_vec_has(twins, router) ||
             key_set_find(&told, (uint32_t[2]){end->neighbor, router}) != NONE)
             continue;
         key_set_add(&told, (uint32_t[2]){router, end->neighbor});
@@ -103,20 +112,30 @@ void check_link_churn(audit *self)
     key_set_free(&told);
 }
 
-void check_lsa_churn(audit *self)
+static void check_lsa_churn(audit *self, const u32_vec *twins)
 {
     const lsa_history *history = self->history;
     for (uint32_t i = 0; i < history->records.count; i++) {
         const lsdb_key *key = key_set_key(&history->lsas, i);
         const lsa_record *record = &history->records.at[i];
         if (key->instance != self->domain->instance ||
-            record->changes.count < CHURNING_LSA_CHANGES || record->fight.count)
+            record->changes.count < CHURNING_LSA_CHANGES ||
+            u32_vec_has(twins, key->advertising_router))
             continue;
-        const char *type = ow_lsa_type_name(instance_dialect(key->instance), key->type);
+        const char *type = type_name(key);
         finding *found = raise_about(self, LSA_CHURN, key, &record->changes);
         string_add(&found->message, "The %s LSA %s of %s changed", type, ow_id_text(key->id).s,
                    names_short(self->names, key->advertising_router).s);
         say_how_often(found, &record->changes);
         finding_subject(found, "%s,%s", type, ow_id_text(key->id).s);
     }
+}
+
+/* A duplicate ID explains the churn that comes with it. */
+void check_history(audit *self)
+{
+    u32_vec twins = check_router_id_fights(self);
+    check_link_churn(self, &twins);
+    check_lsa_churn(self, &twins);
+    vec_free(&twins);
 }

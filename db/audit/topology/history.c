@@ -3,7 +3,7 @@
 /* RFC 2328 13.4: each of two routers with one ID answers the other's LSA within MinLSInterval. */
 #define REWRITE_GAP (4 * OW_MIN_LS_INTERVAL * SECOND)
 #define FIGHT_LENGTH (4 * OW_MIN_LS_INTERVAL * SECOND)
-enum { FIGHT_REWRITES = 4 };
+enum { FIGHT_REWRITES = 4, SAMPLED_SUBNETS = 16 };
 
 typedef struct instance_change {
     instance_id instance;
@@ -11,6 +11,7 @@ typedef struct instance_change {
 } instance_change;
 
 typedef VEC(link_end) link_ends;
+typedef VEC(ow_prefix) subnets;
 
 static void tally_add(tally *run, timestamp time)
 {
@@ -51,6 +52,8 @@ static int compare_ends(const void *left, const void *right)
 static link_ends adjacencies_of(const lsdb_entry *entry)
 {
     link_ends ends = {0};
+    if (entry->lsa.kind != OW_LSA_ROUTER)
+        return ends;
     ow_router_lsa body = ow_router_body(&entry->lsa);
     for (ow_router_link link; ow_next_router_link(&body, &link);)
         if (link.type != OW_LINK_STUB)
@@ -77,8 +80,41 @@ static void note_rewrite(lsa_record *record, timestamp time)
         record->fight = record->rewrites;
 }
 
-/* An instance with quite other adjacencies than the last is another router's, not a failure. */
-static void compare_adjacencies(lsa_history *history, lsa_record *record, const lsdb_change *change)
+/* Where its originator is plugged in. Host routes are left out: twins often share a loopback. */
+static subnets subnets_of(const ow_lsa *lsa)
+{
+    subnets list = {0};
+    if (lsa->kind == OW_LSA_INTRA_AREA_PREFIX) {
+        ow_intra_area_prefix_lsa body = ow_intra_area_prefix_body(lsa);
+        for (ow_listed_prefix listed; ow_next_prefix(&body.prefixes, &listed);)
+            if (listed.prefix.length < ow_address_bits(&listed.prefix.address))
+                vec_push(&list, listed.prefix);
+    } else if (lsa->kind == OW_LSA_ROUTER && lsa->dialect == OW_V2) {
+        ow_router_lsa body = ow_router_body(lsa);
+        for (ow_router_link link; ow_next_router_link(&body, &link);)
+            if (link.type != OW_LINK_STUB)
+                vec_push(&list, ow_prefix_of(ow_ipv4(link.data), 32));
+            else if (link.data != UINT32_MAX)
+                vec_push(&list, ow_prefix_of_mask(link.id, link.data));
+    }
+    return list;
+}
+
+static bool has_other_subnets(const lsdb_change *change)
+{
+    subnets before = subnets_of(&change->before->lsa), after = subnets_of(&change->after->lsa);
+    bool other = before.count && after.count;
+    for (uint32_t i = 0; other && i < MIN(before.count, SAMPLED_SUBNETS); i++)
+        for_each (const ow_prefix, subnet, &after)
+            other &= !ow_prefix_covers(subnet, &before.at[i]) &&
+                     !ow_prefix_covers(&before.at[i], subnet);
+    vec_free(&before);
+    vec_free(&after);
+    return other;
+}
+
+/* An instance with none of the last one's adjacencies, or subnets, is another router's. */
+static void compare_instances(lsa_history *history, lsa_record *record, const lsdb_change *change)
 {
     link_ends before = adjacencies_of(change->before), after = adjacencies_of(change->after);
     link_ends lost = {0};
@@ -86,7 +122,7 @@ static void compare_adjacencies(lsa_history *history, lsa_record *record, const 
         if (!after.count || !bsearch(end, after.at, after.count, sizeof *end, compare_ends))
             vec_push(&lost, *end);
 
-    if (after.count && lost.count && lost.count == before.count)
+    if ((after.count && lost.count && lost.count == before.count) || has_other_subnets(change))
         note_rewrite(record, change->time);
     else
         for_each (const link_end, end, &lost)
@@ -116,9 +152,9 @@ static void on_change(void *context, const lsdb_change *change)
         return;
 
     lsa_record *record = record_of(history, change);
-    bool is_router = entry->lsa.kind == OW_LSA_ROUTER;
+
     if (change->outcome == LSDB_REFRESHED) {
-        if (record && is_router)
+        if (record && entry->lsa.kind == OW_LSA_ROUTER)
             note_rewrite(record, change->time);
         return;
     }
@@ -128,8 +164,8 @@ static void on_change(void *context, const lsdb_change *change)
         return;
     record->since = since;
     tally_add(&record->changes, change->time);
-    if (is_router && change->before && change->after && !change->before->partial)
-        compare_adjacencies(history, record, change);
+    if (change->before && change->after && !change->before->partial)
+        compare_instances(history, record, change);
 }
 
 lsa_history *history_new(lsdb *db)

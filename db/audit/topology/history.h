@@ -14,7 +14,7 @@ typedef struct tally {
 typedef struct lsa_record {
     timestamp since; /* when its present contents were originated */
     tally changes;   /* refreshes left out */
-    /* Router-LSAs: instances in quick succession that no change of a link explains. */
+    /* Instances in quick succession that no change of a link explains. */
     tally rewrites; /* the latest run */
     tally fight;    /* the latest run that was long enough to mean two originators */
 } lsa_record;

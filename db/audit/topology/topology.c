@@ -120,10 +120,7 @@ void topology_audit(const topology_evidence *evidence, findings *found)
     check_single_points_of_failure(&self);
     check_unusable_externals(&self);
     check_tables(&self);
-    if (self.history) {
-        check_router_id_fights(&self);
-        check_link_churn(&self);
-        check_lsa_churn(&self);
-    }
+    if (self.history)
+        check_history(&self);
     survey_free(&self.survey);
 }
