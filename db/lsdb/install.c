@@ -3,6 +3,7 @@
 
 /* Each hop adds InfTransDelay to an age, so an LSA can seem this much older than it is. */
 #define FLOODING_ALLOWANCE (10 * SECOND)
+#define LOOK_AHEAD (1500 * SECOND)
 
 static bool ages(const ow_lsa_header *header, timestamp seen)
 {
@@ -59,7 +60,7 @@ static void tidy(lsdb *db, lsdb_record *record)
     }
     if (!record->bytes && !record->notes) {
         record_drop(db, record);
-    } else if (due < record->alarm) { /* an alarm that comes too early is simply set again */
+    } else if (due < record->alarm && due <= db->horizon) { /* one too early is simply set again */
         record->alarm = due;
         heap_push(&db->alarms, (uint64_t)due, (uint32_t)(record - db->records.at));
     }
@@ -82,13 +83,32 @@ static void withdraw(lsdb *db, lsdb_record *record, lsdb_outcome outcome, timest
     free(bytes);
 }
 
-timestamp lsdb_next_alarm(const lsdb *db)
+static void set_alarms_up_to(lsdb *db, timestamp horizon)
 {
+    db->horizon = horizon;
+    db->taken = 0;
+    for_each (lsdb_record, record, &db->records)
+        if (record->bytes || record->notes)
+            tidy(db, record);
+}
+
+timestamp lsdb_next_alarm(lsdb *db)
+{
+    if (db->horizon != TIME_NEVER)
+        set_alarms_up_to(db, TIME_NEVER);
     return db->alarms.count ? (timestamp)db->alarms.at[0].key : TIME_NEVER;
 }
 
 void lsdb_advance(lsdb *db, timestamp now)
 {
+    /*
+     * Nearly every LSA is refreshed long before it would run out, so alarms are set only for what
+     * is due soon. Where too little happens to pay for these rounds, every alarm is set instead.
+     */
+    if (now > db->horizon) {
+        bool paid_for = db->records.count <= (db->taken + 256) * 16;
+        set_alarms_up_to(db, paid_for && now < TIME_LIMIT ? now + LOOK_AHEAD : TIME_NEVER);
+    }
     while (db->alarms.count && (timestamp)db->alarms.at[0].key <= now) {
         heap_node alarm = heap_pop(&db->alarms);
         lsdb_record *record = &db->records.at[alarm.item];
@@ -258,6 +278,7 @@ static lsdb_outcome take(lsdb *db, const observation *seen)
                           : expiry(header, seen->time) <= db->now))
         return LSDB_NO_NEWS;
     lsdb_key key = lsdb_key_of(db, seen->instance, seen->area, seen->link, header);
+    db->taken++;
     lsdb_record *record = record_find(db, &key);
     if (!record)
         record = record_add(db, &key);

@@ -45,6 +45,8 @@ struct lsdb {
     u32_vec unused;
     hash_index by_key;
     min_heap alarms;
+    timestamp horizon; /* what runs out later has no alarm yet */
+    uint64_t taken;    /* observations since the horizon was moved */
     uint32_t live;
     timestamp start;
     timestamp now;

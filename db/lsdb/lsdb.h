@@ -53,7 +53,7 @@ lsdb_outcome lsdb_observe(lsdb *db, const observation *seen);
 void lsdb_advance(lsdb *db, timestamp now);
 
 /* Nothing ages out before this time, which may be TIME_NEVER. */
-timestamp lsdb_next_alarm(const lsdb *db);
+timestamp lsdb_next_alarm(lsdb *db);
 
 timestamp lsdb_now(const lsdb *db);   /* TIME_UNKNOWN until something dated is observed */
 timestamp lsdb_start(const lsdb *db); /* the earliest time observed */

@@ -101,13 +101,21 @@ static bool is_news(const teller *t, const difference *change)
            (change->after || !u32_set_has(&t->absent, router));
 }
 
+/* An NSSA's forwarding address moves to another interface when its link fails. */
+static bool is_derived(const difference *change)
+{
+    const fact *was = change->before;
+    const fact *is = change->after;
+    return change->either->derived || (was && is && is->has_area && was->cost == is->cost && was->type2 == is->type2 && was->tag == is->tag);
+}
+
 static void tell_for_router(teller *t, difference_run changes, bool derived)
 {
     differences alike = {0};
     for (event_kind kind = EVENT_PREFIX_WITHDRAWN; kind <= EVENT_PREFIX_CHANGED; kind++) {
         alike.count = 0;
         for_each (const difference, change, &changes)
-            if (kind_of(change) == kind && change->either->derived == derived && is_news(t, change))
+            if (kind_of(change) == kind && is_derived(change) == derived && is_news(t, change))
                 vec_push(&alike, *change);
         uint32_t together = alike.count > MOST_APART ? alike.count : 1;
         for (uint32_t i = 0; i < alike.count; i += together)
