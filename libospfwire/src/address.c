@@ -74,25 +74,43 @@ int ow_prefix_compare(const ow_prefix *a, const ow_prefix *b)
     return memcmp(a, b, sizeof *a);
 }
 
-static char *put_octet(char *to, unsigned octet)
+#define DIGIT(n) (char)('0' + (n) % 10)
+#define OCTET(n)                                                                         \
+    {                                                                                    \
+        DIGIT((n) >= 100  ? (n) / 100                                                    \
+              : (n) >= 10 ? (n) / 10                                                     \
+                          : (n)),                                                        \
+            DIGIT((n) >= 100 ? (n) / 10 : (n)), DIGIT(n), 1 + ((n) >= 10) + ((n) >= 100) \
+    }
+#define OCTETS_4(n) OCTET(n), OCTET((n) + 1), OCTET((n) + 2), OCTET((n) + 3)
+#define OCTETS_16(n) OCTETS_4(n), OCTETS_4((n) + 4), OCTETS_4((n) + 8), OCTETS_4((n) + 12)
+#define OCTETS_64(n) OCTETS_16(n), OCTETS_16((n) + 16), OCTETS_16((n) + 32), OCTETS_16((n) + 48)
+
+/* Each octet's digits, and how many they are. Listings are mostly dotted quads. */
+static const char octets[][4] = {OCTETS_64(0), OCTETS_64(64), OCTETS_64(128), OCTETS_64(192)};
+
+/* Needs room for four bytes, whatever the octet. */
+static char *put_octet(char *to, uint8_t octet)
 {
-    if (octet >= 100)
-        *to++ = (char)('0' + octet / 100);
-    if (octet >= 10)
-        *to++ = (char)('0' + octet / 10 % 10);
-    *to++ = (char)('0' + octet % 10);
-    return to;
+    memcpy(to, octets[octet], sizeof octets[octet]);
+    return to + octets[octet][3];
 }
 
-/* By hand, because inet_ntop goes through sprintf and listings are mostly dotted quads. */
+char *ow_put_id(char to[OW_ID_ROOM], uint32_t id)
+{
+    to = put_octet(to, (uint8_t)(id >> 24));
+    *to++ = '.';
+    to = put_octet(to, (uint8_t)(id >> 16));
+    *to++ = '.';
+    to = put_octet(to, (uint8_t)(id >> 8));
+    *to++ = '.';
+    return put_octet(to, (uint8_t)id);
+}
+
 ow_text ow_id_text(uint32_t id)
 {
-    ow_text text = {{0}};
-    char *end = put_octet(text.s, id >> 24);
-    for (int shift = 16; shift >= 0; shift -= 8) {
-        *end++ = '.';
-        end = put_octet(end, id >> shift & 0xFF);
-    }
+    ow_text text;
+    *ow_put_id(text.s, id) = '\0';
     return text;
 }
 

@@ -17,7 +17,7 @@ typedef struct writing {
 
 owi_node owi_member(const owi_encoder *e, const owi_node *object, const char *name)
 {
-    if (!name) /* the one field of a list of plain values */
+    if (!*name) /* the one field of a list of plain values */
         return *object;
     owi_node member = {.parent = object, .name = name};
     if (object->value.kind == OW_VALUE_OBJECT)
@@ -328,7 +328,7 @@ static bool encode_tlv(const owi_encoder *e, const owi_node *tlv, const owi_tlv 
 
 static bool encode_item(const owi_encoder *e, const owi_node *item, const owi_field *list)
 {
-    if (list->kind == OWI_LIST && !list->layout->name)
+    if (list->kind == OWI_LIST && list->layout->name_size == 0)
         return owi_encode_layout(e, item, list->layout);
     if (!owi_require_object(e, item))
         return false;

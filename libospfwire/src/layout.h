@@ -55,7 +55,8 @@ typedef struct owi_name {
 } owi_name;
 
 typedef struct owi_field {
-    const char *name;
+    const char *name; /* empty in a list of plain values */
+    uint8_t name_size;
     owi_kind kind;
     uint8_t bits;
     bool optional; /* not shown when zero or empty, and zero when not given */
@@ -73,7 +74,8 @@ typedef struct owi_tlv {
     const owi_field *layout;
 } owi_tlv;
 
-#define FIELD(name_, kind_, bits_) .name = (name_), .kind = OWI_##kind_, .bits = (bits_)
+#define FIELD(name_, kind_, bits_) \
+    .name = (name_), .name_size = sizeof(name_) - 1, .kind = OWI_##kind_, .bits = (bits_)
 #define LAYOUT(...) ((const owi_field[]){__VA_ARGS__, {0}})
 
 #define NUMBER(name, bits) FIELD(name, NUMBER, bits)
@@ -89,7 +91,7 @@ typedef struct owi_tlv {
 #define LIST(name, layout_) FIELD(name, LIST, 0), .layout = (layout_)
 #define TLVS(tlvs_) FIELD("tlvs", TLVS, 0), .tlvs = (tlvs_)
 #define SUB_TLVS(tlvs_) FIELD("sub_tlvs", TLVS, 0), .tlvs = (tlvs_), .optional = true
-#define SID FIELD(NULL, SID, 0)
+#define SID FIELD("sid", SID, 0)
 #define PREFIX_LENGTH FIELD("prefix", LENGTH_OF, 8), .sets = OWI_SLOT_PREFIX_LENGTH
 #define PREFIX(bits) FIELD("prefix", PREFIX, bits)
 

@@ -49,7 +49,7 @@ static const owi_field *const v2_header =
     LSA_HEADER({FLAGS("options", 8, owi_v2_options)}, {FIELD("type", LS_TYPE, 8)});
 static const owi_field *const v3_header = LSA_HEADER({FIELD("type", LS_TYPE, 16)});
 
-const owi_field owi_id_items[] = {{ID(NULL)}, {0}};
+const owi_field owi_id_items[] = {{ID("")}, {0}};
 
 static const owi_field v2_link_tos[] = {
     {NUMBER("tos", 8)},

@@ -1,9 +1,9 @@
 /* The fields of opaque LSAs (RFC 5250), and of their OSPFv3 counterparts. */
 #include "layout.h"
 
-static const owi_field number_items[] = {{NUMBER(NULL, 32)}, {0}};
-static const owi_field address_items[] = {{ADDRESS(NULL)}, {0}};
-static const owi_field float_items[] = {{FLOAT(NULL)}, {0}};
+static const owi_field number_items[] = {{NUMBER("", 32)}, {0}};
+static const owi_field address_items[] = {{ADDRESS("")}, {0}};
+static const owi_field float_items[] = {{FLOAT("")}, {0}};
 
 /* Traffic engineering. Bandwidths are in bytes a second, and delays in microseconds. */
 
@@ -112,7 +112,7 @@ static const owi_field sid_range[] = {
     {0},
 };
 
-static const owi_field algorithm_items[] = {{NUMBER(NULL, 8)}, {0}};
+static const owi_field algorithm_items[] = {{NUMBER("", 8)}, {0}};
 
 /* RFC 8476: the maximum SID depth. */
 static const owi_field msd[] = {{NUMBER("type", 8)}, {NUMBER("depth", 8)}, {0}};

@@ -16,100 +16,92 @@ static bool require(reading *r, size_t size)
     return size <= r->in->left || owi_stumble(r->walk, OW_TRUNCATED, r->in->next, r->in->left);
 }
 
-static bool read_number(reading *r, unsigned bits, uint64_t *number)
+/* The next eight bytes as a number, with zeros for any that are not there. */
+static inline uint64_t peek_window(ow_cursor in)
 {
-    unsigned end = r->bits_used + bits, size = (end + 7) / 8;
-    if (!require(r, size))
+    if (in.left >= 8)
+        return ow_read_u64(&in);
+    uint64_t window = 0;
+    for (size_t i = 0; i < in.left; i++)
+        window |= (uint64_t)in.next[i] << (56 - 8 * i);
+    return window;
+}
+
+static inline bool read_number(reading *r, unsigned bits, uint64_t *number)
+{
+    unsigned end = r->bits_used + bits;
+    if (!require(r, (end + 7) / 8))
         return false;
-    uint64_t whole = 0;
-    for (unsigned i = 0; i < size; i++)
-        whole = whole << 8 | r->in->next[i];
-    *number = whole >> (size * 8 - end) & owi_largest(bits);
+    *number = peek_window(*r->in) << r->bits_used >> (64 - bits);
     r->bits_used = end % 8;
     ow_skip(r->in, end / 8);
     return true;
 }
 
-static void show_hex(const owi_walk *walk, const char *name, uint64_t number, unsigned bits)
+static ow_field field_for(const owi_field *field, ow_field_kind kind)
 {
-    char text[sizeof "0x" + 16] = "0x";
-    for (unsigned digits = bits / 4, i = 0; i < digits; i++)
-        text[2 + i] = "0123456789abcdef"[number >> (digits - 1 - i) * 4 & 15];
-    owi_show_word(walk, name, OW_FIELD_WORD, text, number);
+    return (ow_field){field->name_size ? field->name : NULL, field->name_size, field->bits / 4,
+                      kind};
 }
 
 /* What JSON has no number for, and what no bandwidth can be, is shown as its bits. */
-static void show_float(const owi_walk *walk, const char *name, uint32_t bits)
+static void interpret_float(ow_field *shown)
 {
+    uint32_t bits = (uint32_t)shown->number;
     float real;
     memcpy(&real, &bits, sizeof real);
-    if (isfinite(real) && !signbit(real))
-        walk->visitor->visit(walk->visitor->context, &(ow_field){name, OW_FIELD_REAL, bits, real});
-    else
-        show_hex(walk, name, bits, 32);
+    shown->real = real;
+    if (!isfinite(real) || signbit(real))
+        shown->kind = OW_FIELD_HEX;
 }
 
-static void show_enum(const owi_walk *walk, const owi_field *field, uint64_t number)
+static void interpret_enum(ow_field *shown, const owi_name *names)
 {
-    const char *name = owi_name_of(field->names, number);
+    const char *name = owi_name_of(names, shown->number);
     if (name)
-        owi_show_word(walk, field->name, OW_FIELD_WORD, name, number);
+        shown->bytes = owi_word(name);
     else
-        owi_show_number(walk, field->name, OW_FIELD_NUMBER, number);
+        shown->kind = OW_FIELD_NUMBER;
 }
 
 static void show_flags(const owi_walk *walk, const owi_field *field, uint64_t bits)
 {
-    owi_show_number(walk, field->name, OW_FIELD_FLAGS, bits);
     for (const owi_name *flag = field->names; bits && flag->name; flag++) {
         if (bits & flag->value)
             owi_show_word(walk, NULL, OW_FIELD_WORD, flag->name, flag->value);
         bits &= ~(uint64_t)flag->value;
     }
     if (bits)
-        show_hex(walk, NULL, bits, field->bits);
+        owi_show_field(walk, &(ow_field){NULL, 0, field->bits / 4, OW_FIELD_HEX, bits});
     owi_show(walk, NULL, OW_FIELD_END_LIST);
 }
 
-static void show_number(const owi_walk *walk, const owi_field *field, uint64_t number)
+static inline void show_number(const owi_walk *walk, const owi_field *field, uint64_t number)
 {
-    switch (field->kind) {
-    case OWI_NUMBER:
-    case OWI_LENGTH:
-        owi_show_number(walk, field->name, OW_FIELD_NUMBER, number);
-        break;
-    case OWI_HEX:
-        show_hex(walk, field->name, number, field->bits);
-        break;
-    case OWI_BOOL:
-        owi_show_number(walk, field->name, OW_FIELD_BOOL, number);
-        break;
-    case OWI_ID:
-        owi_show_word(walk, field->name, OW_FIELD_WORD, ow_id_text((uint32_t)number).s, number);
-        break;
-    case OWI_FLOAT:
-        show_float(walk, field->name, (uint32_t)number);
-        break;
-    case OWI_ENUM:
-        show_enum(walk, field, number);
-        break;
-    case OWI_FLAGS:
+    static const ow_field_kind shown_as[] = {
+        [OWI_NUMBER] = OW_FIELD_NUMBER,  [OWI_HEX] = OW_FIELD_HEX,
+        [OWI_BOOL] = OW_FIELD_BOOL,      [OWI_ID] = OW_FIELD_ID,
+        [OWI_FLOAT] = OW_FIELD_REAL,     [OWI_ENUM] = OW_FIELD_WORD,
+        [OWI_FLAGS] = OW_FIELD_FLAGS,    [OWI_METRIC_TYPE] = OW_FIELD_NUMBER,
+        [OWI_LS_TYPE] = OW_FIELD_NUMBER, [OWI_LENGTH] = OW_FIELD_NUMBER,
+    };
+    if (field->kind >= OWI_COUNT(shown_as))
+        return;
+    ow_field shown = field_for(field, shown_as[field->kind]);
+    shown.number = field->kind == OWI_METRIC_TYPE ? number + 1 : number;
+    if (field->kind == OWI_FLOAT)
+        interpret_float(&shown);
+    if (field->kind == OWI_ENUM)
+        interpret_enum(&shown, field->names);
+    owi_show_field(walk, &shown);
+    if (field->kind == OWI_FLAGS)
         show_flags(walk, field, number);
-        break;
-    case OWI_METRIC_TYPE:
-        owi_show_number(walk, field->name, OW_FIELD_NUMBER, number + 1);
-        break;
-    case OWI_LS_TYPE:
-        owi_show_number(walk, field->name, OW_FIELD_NUMBER, number);
+    if (field->kind == OWI_LS_TYPE)
         owi_show_word(walk, "type_name", OW_FIELD_LABEL,
                       ow_lsa_type_name(walk->dialect, (uint16_t)number), number);
-        break;
-    default: /* the member that it names speaks for it */
-        break;
-    }
 }
 
-static bool visit_number(reading *r, const owi_field *field)
+static inline bool visit_number(reading *r, const owi_field *field)
 {
     uint64_t number;
     r->slot_field[field->sets] = r->in->next;
@@ -119,6 +111,13 @@ static bool visit_number(reading *r, const owi_field *field)
     if (number != 0 || !field->optional)
         show_number(r->walk, field, number);
     return true;
+}
+
+static void show_text(const owi_walk *walk, const owi_field *field, const char *text)
+{
+    ow_field shown = field_for(field, OW_FIELD_WORD);
+    shown.bytes = owi_word(text);
+    owi_show_field(walk, &shown);
 }
 
 /* IPv4 where the dialect says so and no byte would be lost by it. */
@@ -137,7 +136,7 @@ static bool visit_address(reading *r, const owi_field *field)
     if (!require(r, 16))
         return false;
     ow_address address = address_of(owi_read_bytes(r->in, 16), r->walk->dialect);
-    owi_show_word(r->walk, field->name, OW_FIELD_WORD, ow_address_text(&address).s, 0);
+    show_text(r->walk, field, ow_address_text(&address).s);
     return true;
 }
 
@@ -153,13 +152,8 @@ static bool visit_prefix(reading *r, const owi_field *field)
         return false;
     ow_dialect dialect = length > 32 ? OW_V3 : r->walk->dialect;
     ow_prefix prefix = {address_of(owi_read_bytes(r->in, size), dialect), (uint8_t)length};
-    owi_show_word(r->walk, field->name, OW_FIELD_WORD, ow_prefix_text(&prefix).s, 0);
+    show_text(r->walk, field, ow_prefix_text(&prefix).s);
     return true;
-}
-
-static bool visit_sid(reading *r)
-{
-    return visit_number(r, r->in->left == 3 ? &owi_sid_label : &owi_sid_index);
 }
 
 static size_t ascii_size(ow_bytes bytes)
@@ -203,7 +197,7 @@ static bool visit_bytes(reading *r, const owi_field *field)
 
 static bool visit_item(owi_walk *walk, ow_cursor *in, const owi_field *layout)
 {
-    if (!layout->name)
+    if (layout->name_size == 0)
         return owi_visit_layout(walk, in, layout);
     owi_show(walk, NULL, OW_FIELD_OBJECT);
     bool fits = owi_visit_layout(walk, in, layout);
@@ -254,13 +248,15 @@ static bool visit_tlvs(reading *r, const owi_field *field)
 
 static bool visit_field(reading *r, const owi_field *field)
 {
+    if (field->kind == OWI_SID)
+        field = r->in->left == 3 ? &owi_sid_label : &owi_sid_index;
+    if (owi_is_number(field))
+        return visit_number(r, field);
     switch (field->kind) {
     case OWI_ADDRESS:
         return visit_address(r, field);
     case OWI_PREFIX:
         return visit_prefix(r, field);
-    case OWI_SID:
-        return visit_sid(r);
     case OWI_PASSWORD:
         return visit_password(r, field);
     case OWI_TEXT:
@@ -273,10 +269,8 @@ static bool visit_field(reading *r, const owi_field *field)
         return visit_tlvs(r, field);
     case OWI_LSA_HEADERS:
         return visit_list(r, field, owi_lsa_header_layout(r->walk->dialect));
-    case OWI_LSAS:
-        return owi_visit_lsas(r->walk, r->in, field->name, r->slots[OWI_SLOT_COUNT]);
     default:
-        return visit_number(r, field);
+        return owi_visit_lsas(r->walk, r->in, field->name, r->slots[OWI_SLOT_COUNT]);
     }
 }
 

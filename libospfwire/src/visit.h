@@ -24,10 +24,23 @@ static inline bool owi_stumble(owi_walk *walk, ow_error_code code, const uint8_t
     return owi_fail(&walk->error, code, (size_t)(at - walk->origin), value);
 }
 
+/* Inline, so that the size of a literal name is known without a look at it. */
+static inline ow_field owi_named(const char *name, ow_field_kind kind)
+{
+    return (ow_field){name, name ? (uint8_t)strlen(name) : 0, .kind = kind};
+}
+
+static inline void owi_show_field(const owi_walk *walk, const ow_field *field)
+{
+    walk->visitor->visit(walk->visitor->context, field);
+}
+
 static inline void owi_show_number(const owi_walk *walk, const char *name, ow_field_kind kind,
                                    uint64_t number)
 {
-    walk->visitor->visit(walk->visitor->context, &(ow_field){name, kind, number});
+    ow_field field = owi_named(name, kind);
+    field.number = number;
+    owi_show_field(walk, &field);
 }
 
 /* For the kinds that have no value. */
@@ -39,12 +52,21 @@ static inline void owi_show(const owi_walk *walk, const char *name, ow_field_kin
 static inline void owi_show_bytes(const owi_walk *walk, const char *name, ow_field_kind kind,
                                   ow_bytes bytes)
 {
-    walk->visitor->visit(walk->visitor->context, &(ow_field){name, kind, .bytes = bytes});
+    ow_field field = owi_named(name, kind);
+    field.bytes = bytes;
+    owi_show_field(walk, &field);
+}
+
+static inline ow_bytes owi_word(const char *word)
+{
+    return (ow_bytes){(const uint8_t *)word, strlen(word)};
 }
 
 static inline void owi_show_word(const owi_walk *walk, const char *name, ow_field_kind kind,
                                  const char *word, uint64_t number)
 {
-    ow_field field = {name, kind, number, .bytes = {(const uint8_t *)word, strlen(word)}};
-    walk->visitor->visit(walk->visitor->context, &field);
+    ow_field field = owi_named(name, kind);
+    field.number = number;
+    field.bytes = owi_word(word);
+    owi_show_field(walk, &field);
 }

@@ -1,9 +1,12 @@
 #include "tools/common/fields.h"
 #include "tools/common/fields_partial.h"
 
+#include <inttypes.h>
+
 static void put_field(void *context, const ow_field *field)
 {
     json_writer *json = context;
+    ow_text hex;
     switch (field->kind) {
     case OW_FIELD_OBJECT:
         json_open_object(json, field->name);
@@ -26,6 +29,13 @@ static void put_field(void *context, const ow_field *field)
         break;
     case OW_FIELD_NUMBER:
         json_put_uint(json, field->name, field->number);
+        break;
+    case OW_FIELD_HEX:
+        snprintf(hex.s, sizeof hex.s, "0x%0*" PRIx64, field->digits & 31, field->number);
+        json_put_string(json, field->name, hex.s);
+        break;
+    case OW_FIELD_ID:
+        json_put_id(json, field->name, (uint32_t)field->number);
         break;
     case OW_FIELD_REAL:
         json_put_real(json, field->name, field->real);

@@ -23,7 +23,7 @@ static void pass_on(void *context, const ow_field *field)
         ow_next_router_link(&c->body, &c->link);
     if (field->kind == OW_FIELD_END_OBJECT)
         c->depth--;
-    ow_field unknown = {field->name, OW_FIELD_NULL};
+    ow_field unknown = {field->name, field->name_size, .kind = OW_FIELD_NULL};
     c->next->visit(c->next->context, field->name && is_made_up(c, field->name) ? &unknown : field);
 }
 

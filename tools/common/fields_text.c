@@ -109,6 +109,12 @@ static void add_value(page *p, const ow_field *field)
     case OW_FIELD_NUMBER:
         string_add(&p->piece, "%" PRIu64, field->number);
         break;
+    case OW_FIELD_HEX:
+        string_add(&p->piece, "0x%0*" PRIx64, field->digits, field->number);
+        break;
+    case OW_FIELD_ID:
+        string_add(&p->piece, "%s", ow_id_text((uint32_t)field->number).s);
+        break;
     case OW_FIELD_REAL:
         string_add(&p->piece, "%.12g", field->real);
         break;

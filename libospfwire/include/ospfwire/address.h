@@ -47,6 +47,10 @@ ow_text ow_id_text(uint32_t id);
 ow_text ow_address_text(const ow_address *address); /* RFC 5952; empty for no address */
 ow_text ow_prefix_text(const ow_prefix *prefix);
 
+/* For output in bulk: writes a dotted quad without a terminator, and returns where it ends. */
+enum { OW_ID_ROOM = 16 };
+char *ow_put_id(char to[OW_ID_ROOM], uint32_t id);
+
 /* Each takes the whole string or fails. */
 bool ow_parse_id(const char *text, uint32_t *id);   /* a dotted quad */
 bool ow_parse_area(const char *text, uint32_t *id); /* a dotted quad or a number */

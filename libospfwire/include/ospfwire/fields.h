@@ -17,12 +17,14 @@ typedef enum ow_field_kind {
     OW_FIELD_END_OBJECT,
     OW_FIELD_LIST, /* its items follow, and then OW_FIELD_END_LIST */
     OW_FIELD_END_LIST,
-    OW_FIELD_FLAGS, /* a list of words: the bits that are set, by name or else in hex */
+    OW_FIELD_FLAGS, /* a list of the bits that are set: words, and last any others in hex */
     OW_FIELD_NULL,
     OW_FIELD_BOOL,   /* `number` */
     OW_FIELD_NUMBER, /* `number` */
+    OW_FIELD_HEX,    /* `number`, best shown in `digits` hex digits */
+    OW_FIELD_ID,     /* `number`, best shown as a dotted quad */
     OW_FIELD_REAL,   /* `real` */
-    OW_FIELD_WORD,   /* `bytes`: an ID, address, prefix, hex number or name, in plain ASCII */
+    OW_FIELD_WORD,   /* `bytes`: a name, a prefix or an address, in ASCII that needs no escapes */
     OW_FIELD_LABEL,  /* a word that names the number in the field before it */
     OW_FIELD_TEXT,   /* `bytes`: ASCII from the wire, which may hold control characters */
     OW_FIELD_BYTES,  /* `bytes` */
@@ -31,6 +33,8 @@ typedef enum ow_field_kind {
 /* Lasts only for the call in which it is shown. */
 typedef struct ow_field {
     const char *name; /* null for the items of a list, and for ends */
+    uint8_t name_size;
+    uint8_t digits;
     ow_field_kind kind;
     uint64_t number; /* also behind flags, and behind a word that fits in it */
     double real;
