@@ -70,6 +70,8 @@ static void *take_jobs(void *argument)
 
 bool parallel_run(const parallel_work *work)
 {
+    if (work->watch && !work->watch->carry_on(work->watch->context, 0, work->count))
+        return false;
     crew team = {work, .lock = PTHREAD_MUTEX_INITIALIZER, .turn_changed = PTHREAD_COND_INITIALIZER};
     crew_member members[MAX_WORKERS] = {{&team, 0}};
     uint32_t wanted = MIN(parallel_workers(), work->count);

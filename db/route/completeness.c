@@ -206,6 +206,8 @@ void shortfalls_free(shortfalls *list)
 
 bool shortfall_affects(const shortfall *lack, const route_domain *domain, uint32_t root)
 {
+    if (root == NONE)
+        return true;
     if (lack->router != NONE)
         return lack->router == root;
     for_each (const attachment, at, &domain->routers.at[root].areas)

@@ -17,4 +17,5 @@ typedef VEC(shortfall) shortfalls;
 shortfalls completeness_judge(const lsdb *db, const route_domain *domain, const name_table *names);
 void shortfalls_free(shortfalls *list);
 
+/* `root` may be NONE, for any. */
 bool shortfall_affects(const shortfall *lack, const route_domain *domain, uint32_t root);

@@ -79,12 +79,6 @@ static inline bool is_route(const route *entry)
     return entry->type != ROUTE_NONE && !entry->discard;
 }
 
-static bool is_own(const forecast *future, uint32_t prefix)
-{
-    return future->own.count &&
-           bsearch(&prefix, future->own.at, future->own.count, sizeof prefix, compare_u32);
-}
-
 static void weigh(const sweep *work, sweeper *self, uint32_t number)
 {
     effect found = {number};
@@ -95,7 +89,7 @@ static void weigh(const sweep *work, sweeper *self, uint32_t number)
         if (!is_route(before))
             continue;
         if (!is_route(after)) {
-            if (!is_own(&work->forecasts[number], *prefix)) {
+            if (!u32_set_has(&work->forecasts[number].own, *prefix)) {
                 vec_push(&self->lost, work->ranks[*prefix]);
                 found.lost++;
             }
@@ -138,7 +132,8 @@ static void sweep_root(void *context, uint32_t worker, uint32_t root)
     live_compute(&self->live, root);
     for (uint32_t number = 0; number < work->impacts.count; number++) {
         const forecast *future = &work->forecasts[number];
-        if (future->router == root)
+        if (future->router == root ||
+            (future->only_cuts && !live_is_cut(&self->live, &future->story)))
             continue;
         for_each (const scene, part, &future->story)
             if (concerns(part, &self->live))
@@ -236,7 +231,8 @@ static int compare_impacts(const void *left, const void *right)
 bool sweep_these(const route_domain *domain, const failures *chosen, const watcher *watch,
                  failure_impacts *impacts)
 {
-    sweep work = {policy_infer(domain), .ranks = mem_zeroed(domain->prefixes.count, sizeof(uint32_t)),
+    sweep work = {policy_infer(domain),
+                  .ranks = mem_zeroed(domain->prefixes.count, sizeof(uint32_t)),
                   .forecasts = mem_zeroed(chosen->count, sizeof(forecast))};
     work.map = atlas_of(work.policy.domain);
     for (uint32_t rank = 0; rank < domain->prefix_order.count; rank++)

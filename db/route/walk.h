@@ -8,8 +8,8 @@ static inline const domain_edge *first_edge_of(const domain_area *area, uint32_t
     return area->edges.count ? &area->edges.at[area->vertices.at[vertex].first_edge] : NULL;
 }
 
-#define for_each_edge(edge, area, vertex)                                                       \
-    for (const domain_edge *edge = first_edge_of(area, vertex);                                 \
+#define for_each_edge(edge, area, vertex)                                                     \
+    for (const domain_edge *edge = first_edge_of(area, vertex);                               \
          edge && edge < first_edge_of(area, vertex) + (area)->vertices.at[vertex].edge_count; \
          edge++)
 

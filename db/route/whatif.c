@@ -14,7 +14,8 @@ void assumptions_free(assumptions *list)
 static bool converge(const border_policy *policy, editor *pen)
 {
     route_table *table = route_table_new(pen->domain);
-    for (int round = 0; round < MOST_ROUNDS && pen->log.count; round++) {
+    int round = 0;
+    do {
         pen->log.count = 0;
         domain_index(pen->domain);
         for_each (const border, self, &policy->borders) {
@@ -23,18 +24,18 @@ static bool converge(const border_policy *policy, editor *pen)
             route_compute(table, self->router);
             policy_review(&(review){policy, self, table, pen}, NULL);
         }
-    }
+    } while (pen->log.count && ++round < MOST_ROUNDS);
     route_table_free(table);
     return pen->log.count == 0;
 }
 
-#define DROP_WITHDRAWN(list)                            \
-    do {                                                \
-        uint32_t kept = 0;                              \
-        for (uint32_t i = 0; i < (list)->count; i++)    \
-            if (!(list)->at[i].down)                    \
-                (list)->at[kept++] = (list)->at[i];     \
-        (list)->count = kept;                           \
+#define DROP_WITHDRAWN(list)                         \
+    do {                                             \
+        uint32_t kept = 0;                           \
+        for (uint32_t i = 0; i < (list)->count; i++) \
+            if (!(list)->at[i].down)                 \
+                (list)->at[kept++] = (list)->at[i];  \
+        (list)->count = kept;                        \
     } while (0)
 
 static void drop_withdrawn(route_domain *domain)
@@ -45,6 +46,25 @@ static void drop_withdrawn(route_domain *domain)
     }
     DROP_WITHDRAWN(&domain->externals);
     domain_index(domain);
+}
+
+static void tell_new_forwarding(const route_domain *before, const route_domain *after,
+                                const name_table *names, assumptions *assumed)
+{
+    u32_vec told = {0};
+    for (uint32_t i = 0; i < after->externals.count; i++) {
+        const domain_external *now = &after->externals.at[i];
+        if (now->area == NONE || now->down || u32_vec_has(&told, now->router) ||
+            ow_address_compare(&now->forwarding, &before->externals.at[i].forwarding) == 0)
+            continue;
+        vec_push(&told, now->router);
+        vec_push(assumed,
+                 (assumption){"forwarding-address",
+                              mem_format("%s takes %s as its new forwarding address.",
+                                         names_short(names, after->routers.at[now->router].id).s,
+                                         ow_address_text(&now->forwarding).s)});
+    }
+    vec_free(&told);
 }
 
 route_domain *whatif_predict(const route_domain *present, const whatif_change *changes,
@@ -62,8 +82,10 @@ route_domain *whatif_predict(const route_domain *present, const whatif_change *c
         vec_push(assumed, (assumption){"no-convergence",
                                        mem_string("The border routers never agree. This is one of "
                                                   "the states that they pass through.")});
-    if (assumed && is_touched)
+    if (assumed && is_touched) {
         policy_explain(&policy, names, assumed);
+        tell_new_forwarding(policy.domain, pen.domain, names, assumed);
+    }
     drop_withdrawn(pen.domain);
     policy_free(&policy);
     vec_free(&pen.log);

@@ -40,7 +40,9 @@ def row_text(result):
     verdict = "met" if speed_up >= (result.goal or 0) else "**missed**"
     goal = f"{ratio_text(result.goal)}: {verdict}" if result.goal else "none"
     peer = f"{result.peer_name}: {cost_text(result.peer)}"
-    return f"| {result.work} | {cost_text(result.ours)} | {peer} | {ratio_text(speed_up)} | {goal} |"
+    return (
+        f"| {result.work} | {cost_text(result.ours)} | {peer} | {ratio_text(speed_up)} | {goal} |"
+    )
 
 
 def machine_text():

@@ -44,8 +44,8 @@ static void renew(history *h, uint32_t number, const ow_lsa *contents, uint16_t 
     size_t size = contents->bytes.size;
     ow_builder out = ow_builder_over(mem_resize(NULL, size, 1), size);
     ow_begin_lsa(&out, contents->dialect, &header);
-    ow_write_bytes(&out, (ow_bytes){contents->bytes.data + OW_LSA_HEADER_SIZE,
-                                    size - OW_LSA_HEADER_SIZE});
+    ow_write_bytes(
+        &out, (ow_bytes){contents->bytes.data + OW_LSA_HEADER_SIZE, size - OW_LSA_HEADER_SIZE});
     ow_finish_lsa(&out, 0);
     held->lsa = ow_lsa_view(ow_built(&out), contents->dialect);
     free(held->storage);
@@ -202,7 +202,8 @@ static const cli_option OPTIONS[] = {
 };
 
 static const cli_command COMMAND = {
-    "generate", "[OPTION]... OUT.pcap", "Write a capture of a generated network; - is standard output.",
+    "generate", "[OPTION]... OUT.pcap",
+    "Write a capture of a generated network; - is standard output.",
     "generate --externals 20000 --periods 40 day.pcap\n  Twenty hours of 2,000 routers.\n"};
 
 static uint32_t number_or(const char *option, const char *text, uint32_t least, uint32_t most,

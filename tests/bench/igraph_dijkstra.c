@@ -1,4 +1,5 @@
-/* A peer: prints the seconds that igraph takes for one root's distances in a source's first area. */
+/* A peer: prints the seconds that igraph takes for one root's distances in a source's first area.
+ */
 #include "db/route/domain.h"
 #include "tests/bench/probe.h"
 

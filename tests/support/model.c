@@ -183,8 +183,10 @@ static void add_externals(builder *b, uint32_t count)
         uint32_t first = asbrs.at[random_below(&b->seed, asbrs.count)];
         uint32_t second = asbrs.at[random_below(&b->seed, asbrs.count)];
         add_external(b, number, first);
-        if (number % 32 == 2 && second != first &&
-            model_carries_externals(b->net->routers.at[second].home))
+        const model_router *other = &b->net->routers.at[second];
+        /* A translator could not announce both its own and a translation. */
+        if (number % 32 == 2 && second != first && model_carries_externals(other->home) &&
+            model_kind_of(other->borders) != MODEL_NSSA)
             add_external(b, number, second);
     }
     vec_free(&asbrs);

@@ -139,17 +139,19 @@ static void summarise(const model *net, const view *views, uint32_t border, mode
     }
 }
 
-/* Of an NSSA's two border routers the second has the higher ID, and wins if the first sees it. */
-static uint32_t translator_of(const model *net, const view *views, uint32_t router)
+/* Of an NSSA's two border routers the odd one has the higher ID, and wins if the other sees it. */
+static void translate(const model *net, const view *own, uint32_t border, model_borders *out)
 {
-    uint32_t area = net->routers.at[router].home;
-    if (model_kind_of(area) != MODEL_NSSA)
-        return NONE;
-    uint32_t first = 2 * area - 2;
-    uint32_t second = first + 1;
-    if (views[second].inner[router_slot(net, router)] < FAR)
-        return second;
-    return views[first].inner[router_slot(net, router)] < FAR ? first : NONE;
+    uint32_t area = net->routers.at[border].borders;
+    uint32_t rival = router_slot(net, border | 1);
+    if (model_kind_of(area) != MODEL_NSSA ||
+        (border % 2 == 0 && own->inner[rival] < FAR && own->backbone[rival] < FAR))
+        return;
+    for (uint32_t i = 0; i < net->externals.count; i++) {
+        uint32_t asbr = net->externals.at[i].router;
+        if (net->routers.at[asbr].home == area && own->inner[router_slot(net, asbr)] < FAR)
+            vec_push(&out->translations, (model_translation){border, i});
+    }
 }
 
 model_borders model_borders_of(const model *net)
@@ -159,11 +161,12 @@ model_borders model_borders_of(const model *net)
     model_borders out = {0};
     for (uint32_t border = 0; border < count; border++)
         views[border] = view_of(net, border);
-    for (uint32_t border = 0; border < count; border++)
-        if (!net->routers.at[border].down)
-            summarise(net, views, border, &out);
-    for (uint32_t router = 0; router < net->routers.count; router++)
-        vec_push(&out.translators, translator_of(net, views, router));
+    for (uint32_t border = 0; border < count; border++) {
+        if (net->routers.at[border].down)
+            continue;
+        summarise(net, views, border, &out);
+        translate(net, &views[border], border, &out);
+    }
     for (uint32_t border = 0; border < count; border++) {
         free(views[border].backbone);
         free(views[border].inner);
@@ -176,5 +179,5 @@ model_borders model_borders_of(const model *net)
 void model_borders_free(model_borders *borders)
 {
     vec_free(&borders->summaries);
-    vec_free(&borders->translators);
+    vec_free(&borders->translations);
 }

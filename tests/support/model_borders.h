@@ -12,9 +12,14 @@ typedef struct model_summary {
     bool of_asbr;
 } model_summary;
 
+typedef struct model_translation {
+    uint32_t border;
+    uint32_t external;
+} model_translation;
+
 typedef struct model_borders {
     VEC(model_summary) summaries;
-    u32_vec translators; /* for each router in an NSSA, who translates its externals; or NONE */
+    VEC(model_translation) translations;
 } model_borders;
 
 model_borders model_borders_of(const model *net);

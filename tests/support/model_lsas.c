@@ -1,4 +1,5 @@
-/* A model's LSAs: RFC 2328 12.4 and RFC 5340 4.4.3. A port's number, plus one, is its interface ID. */
+/* A model's LSAs: RFC 2328 12.4 and RFC 5340 4.4.3. A port's number, plus one, is its interface ID.
+ */
 #include "tests/support/model_borders.h"
 
 typedef struct origin {
@@ -16,12 +17,13 @@ typedef struct origin {
 
 static void begin(origin *o, ow_lsa_kind kind, uint32_t id)
 {
-    ow_lsa_header header = {.age = 1,
-                            .type = ow_lsa_type_of(o->dialect, kind),
-                            .id = id,
-                            .advertising_router = model_router_id(o->router),
-                            .sequence = OW_INITIAL_SEQUENCE,
-                            .options = o->dialect == OW_V2 ? (uint8_t)model_options(o->dialect, o->area) : 0};
+    ow_lsa_header header = {
+        .age = 1,
+        .type = ow_lsa_type_of(o->dialect, kind),
+        .id = id,
+        .advertising_router = model_router_id(o->router),
+        .sequence = OW_INITIAL_SEQUENCE,
+        .options = o->dialect == OW_V2 ? (uint8_t)model_options(o->dialect, o->area) : 0};
     o->out = ow_builder_over(o->buffer, sizeof o->buffer);
     ow_begin_lsa(&o->out, o->dialect, &header);
 }
@@ -119,7 +121,8 @@ static void write_network(origin *o, const model_link *link)
             vec_push(&members, model_router_id(net->ports.at[port].router));
     o->area = link->area;
     o->router = net->ports.at[designated].router;
-    ow_network_lsa body = {UINT32_MAX << (32 - model_subnet_length(link)), model_options(o->dialect, o->area)};
+    ow_network_lsa body = {UINT32_MAX << (32 - model_subnet_length(link)),
+                           model_options(o->dialect, o->area)};
     uint32_t id = o->dialect == OW_V2 ? model_port_address(net, designated) : designated + 1;
     begin(o, OW_LSA_NETWORK, id);
     ow_write_network_body(&o->out, o->dialect, &body, members.at, members.count);
@@ -136,7 +139,8 @@ static void write_summary(origin *o, const model_summary *summary)
     o->router = summary->border;
     begin(o, summary->of_asbr ? OW_LSA_ASBR_SUMMARY : OW_LSA_SUMMARY, summary->address);
     if (summary->of_asbr) {
-        ow_asbr_summary_lsa body = {summary->address, model_options(o->dialect, o->area), summary->cost};
+        ow_asbr_summary_lsa body = {summary->address, model_options(o->dialect, o->area),
+                                    summary->cost};
         ow_write_asbr_summary_body(&o->out, o->dialect, &body);
     } else {
         ow_summary_lsa body = {model_prefix(o->dialect, summary->address, summary->length), 0,
@@ -149,7 +153,7 @@ static void write_summary(origin *o, const model_summary *summary)
 static void write_external(origin *o, const model_external *external, uint32_t router,
                            uint32_t nssa)
 {
-    if (router == NONE || external->down || o->net->routers.at[router].down)
+    if (external->down || o->net->routers.at[router].down)
         return;
     ow_external_lsa body = {model_prefix(o->dialect, external->subnet, 28), nssa ? OW_PREFIX_P : 0,
                             external->type2, .metric = external->cost};
@@ -177,8 +181,9 @@ void model_originate(const model *net, ow_dialect dialect, model_sink *sink, voi
     for_each (const model_external, external, &net->externals) {
         uint32_t home = net->routers.at[external->router].home;
         write_external(&o, external, external->router, model_carries_externals(home) ? 0 : home);
-        write_external(&o, external, borders.translators.at[external->router], 0);
     }
+    for_each (const model_translation, item, &borders.translations)
+        write_external(&o, &net->externals.at[item->external], item->border, 0);
     model_borders_free(&borders);
     vec_free(&o.links);
     vec_free(&o.prefixes);

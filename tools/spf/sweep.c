@@ -148,6 +148,7 @@ static void print_sweep(const instance_sweep *sweep)
     printf("%s: of %u single failure%s, %u would cost some router a route.\n",
            instance_text(sweep->of->domain->instance).s, impacts->count, plural(impacts->count),
            harmful);
+    shortfalls_print(stdout, sweep->of, NONE);
     assumptions_print(&sweep->assumed, stdout);
     if (sweep->shown == 0)
         return;
@@ -216,7 +217,7 @@ static void put_sweep(json_writer *json, const instance_sweep *sweep)
     json_break(json);
     json_open_object(json, NULL);
     json_put_string(json, "instance", instance_text(sweep->of->domain->instance).s);
-    json_put_bool(json, "complete", sweep->of->missing.count == 0);
+    shortfalls_json(json, sweep->of, NONE);
     json_put_uint(json, "failures_tried", sweep->impacts.count);
     json_open_array(json, "assumptions");
     assumptions_json(&sweep->assumed, json);
@@ -283,10 +284,7 @@ void sweep_show(const sweep_options *options, const network *net, const whatif_r
     }
     if (json) {
         json_writer out;
-        json_start(&out, stdout);
-        json_open_object(&out, NULL);
-        json_put_uint(&out, "schema", JSON_SCHEMA);
-        json_put_time(&out, "at", lsdb_now(net->in->db));
+        network_json_begin(&out, net);
         whatif_report_json(report, &out);
         json_open_array(&out, "sweeps");
         for_each (const instance_sweep, sweep, &sweeps)

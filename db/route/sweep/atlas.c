@@ -62,8 +62,6 @@ static number_lists chart_prefixes(const atlas *map, const route_domain *domain,
 {
     const domain_area *area = &domain->areas.at[number];
     pairs found = {0};
-    for_each (const domain_stub, stub, &area->stubs)
-        add_pair(&found, stub->vertex, stub->prefix);
     for_each (const domain_summary, summary, &area->summaries)
         add_pair(&found, domain_vertex_of(domain, summary->router, number), summary->destination);
     for_each (const domain_summary, summary, &area->asbr_summaries)

@@ -1,4 +1,5 @@
-/* A domain read backward: what leads to a vertex, and which routes hang on what. Threads share it. */
+/* A domain read backward: what leads to a vertex, and which routes hang on what. Threads share it.
+ */
 #pragma once
 
 #include "db/route/domain.h"
@@ -9,8 +10,8 @@ typedef struct number_lists {
     uint32_t *items;
 } number_lists;
 
-#define for_each_listed(item, lists, key)                                \
-    for (const uint32_t *item = (lists)->items + (lists)->first[key],    \
+#define for_each_listed(item, lists, key)                                         \
+    for (const uint32_t *item = (lists)->items + (lists)->first[key],             \
                         *item##_end = (lists)->items + (lists)->first[(key) + 1]; \
          item < item##_end; item++)
 
@@ -24,7 +25,7 @@ typedef struct area_atlas {
     uint32_t *first_inward; /* by vertex, as `first_arc` */
     inward_arc *inward;
     bool *is_closed;        /* by vertex: paths may not pass through */
-    number_lists prefixes;  /* by vertex: those whose routes may run to it */
+    number_lists prefixes;  /* by vertex: those of summaries and externals that lead to it */
     bool has_free_links;    /* some router's link costs nothing */
     bool has_virtual_links; /* or carries one */
 } area_atlas;

@@ -10,6 +10,7 @@ typedef struct forecast {
     scenario story;  /* once they have converged */
     u32_vec own;     /* the prefixes attached to what failed, ascending */
     uint32_t router; /* the one that failed, or NONE */
+    bool only_cuts;  /* it can change no other route than by cutting shortest paths */
 } forecast;
 
 /* Fills in one of `forecasts` for each failure. False if `watch` stopped it. */

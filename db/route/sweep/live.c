@@ -13,8 +13,11 @@ live_table live_table_new(const route_domain *domain, const atlas *map)
 
 void live_table_free(live_table *live)
 {
-    for_each (live_area, in, &live->areas)
+    for_each (live_area, in, &live->areas) {
         tree_free(&in->tree);
+        vec_free(&in->first_served);
+        vec_free(&in->served);
+    }
     vec_free(&live->areas);
     vec_free(&live->touched);
     free(live->before);
@@ -25,6 +28,25 @@ void live_table_free(live_table *live)
 static const domain_router *root_of(const live_table *live)
 {
     return &live->table->domain->routers.at[live->table->root];
+}
+
+/* A stub that has lost matters only once it comes nearer, or the winner changes. */
+static void list_served(live_area *in, const route_table *table)
+{
+    const domain_area *area = &table->domain->areas.at[in->area];
+    const tree_node *nodes = table->trees[in->area].nodes;
+    vec_reserve(&in->served, area->stubs.count);
+    in->first_served.count = in->served.count = 0;
+    for_each (const domain_stub, stub, &area->stubs) {
+        while (in->first_served.count <= stub->vertex)
+            vec_push(&in->first_served, in->served.count);
+        const route *best = &table->routes.at[stub->prefix];
+        in->served.at[in->served.count] = stub->prefix;
+        in->served.count +=
+            best->via_transit | (nodes[stub->vertex].distance + stub->cost == best->cost);
+    }
+    while (in->first_served.count <= area->vertices.count)
+        vec_push(&in->first_served, in->served.count);
 }
 
 void live_compute(live_table *live, uint32_t root)
@@ -44,7 +66,21 @@ void live_compute(live_table *live, uint32_t root)
         in->as_computed = table->trees[in->area];
         in->is_delicate = map->has_free_links || (map->has_virtual_links && live->is_border);
         tree_adopt(&in->tree, table, in->area, map);
+        list_served(in, table);
     }
+}
+
+bool live_is_cut(const live_table *live, const scenario *story)
+{
+    for_each (const scene, part, story) {
+        if (part->area == NONE || live->table->trees[part->area].root == NONE)
+            continue;
+        const tree_node *nodes = live->table->trees[part->area].nodes;
+        for_each (const arc_change, cut, &part->arcs)
+            if (nodes[cut->from].distance + cut->before.cost == nodes[cut->before.to].distance)
+                return true;
+    }
+    return false;
 }
 
 /* Without a branch, which would be taken at random; `touched` has room for one too many. */
@@ -92,10 +128,17 @@ static void touch_edited(live_table *live, const scene *part)
 static void touch_moved(live_table *live, const live_area *in)
 {
     const tree_node *nodes = live->table->trees[in->area].nodes;
-    for_each (const saved_node, saved, &in->tree.saved)
-        if (nodes[saved->vertex].distance != saved->node.distance ||
-            nodes[saved->vertex].hops != saved->node.hops)
-            touch_listed(live, &in->tree.map->prefixes, saved->vertex);
+    const number_lists served = {in->first_served.at, in->served.at};
+    for_each (const saved_node, saved, &in->tree.saved) {
+        tree_node now = nodes[saved->vertex];
+        if (now.distance == saved->node.distance && now.hops == saved->node.hops)
+            continue;
+        touch_listed(live, &served, saved->vertex);
+        touch_listed(live, &in->tree.map->prefixes, saved->vertex);
+        if (now.distance < saved->node.distance)
+            for_each_stub (stub, &live->table->domain->areas.at[in->area], saved->vertex)
+                touch(live, stub->prefix);
+    }
 }
 
 /* A virtual link takes its hops from another area, so a change in one may reach all that follow. */

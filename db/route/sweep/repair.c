@@ -152,7 +152,8 @@ static void settle(const mending *m, uint32_t v)
     for (uint32_t arc = m->first_arc[v], end = m->first_arc[v + 1]; arc < end; arc++) {
         uint32_t to = m->arcs[arc].to;
         uint64_t distance = m->nodes[v].distance + m->arcs[arc].cost;
-        if (distance < m->nodes[to].distance || (distance == m->nodes[to].distance && save(m, to))) {
+        if (distance < m->nodes[to].distance ||
+            (distance == m->nodes[to].distance && save(m, to))) {
             m->nodes[to].distance = distance;
             enqueue(m, to);
         }

@@ -1,5 +1,9 @@
 #include "db/route/sweep/scenario.h"
 
+/* Every root reads all scenarios, so they should fit in the cache. */
+#define TRIM(vec) \
+    ((vec)->at = mem_resize((vec)->at, (vec)->capacity = (vec)->count, sizeof *(vec)->at))
+
 static int compare_parts(const void *left, const void *right)
 {
     const domain_edit *a = left;
@@ -59,10 +63,12 @@ static scene scene_of(const route_domain *now, const route_domain *original,
     }
     u32_vec_make_set(&vertices);
     for_each (const uint32_t, vertex, &vertices)
-        if (*vertex != NONE)
+        if (*vertex != NONE && !now->areas.at[part.area].vertices.at[*vertex].down)
             add_arc_changes(&part, &now->areas.at[part.area], &original->areas.at[part.area],
                             *vertex);
     vec_free(&vertices);
+    TRIM(&part.edits);
+    TRIM(&part.arcs);
     return part;
 }
 
@@ -78,6 +84,7 @@ scenario scenario_of(const editor *pen, const route_domain *original)
         vec_push(&story, scene_of(pen->domain, original, parts.at + i, parts.at + end));
     }
     vec_free(&parts);
+    TRIM(&story);
     return story;
 }
 

@@ -3,8 +3,6 @@
 #include "db/base/text.h"
 #include "db/route/whatif/duties.h"
 
-enum { ROUTERS_NAMED = 4 };
-
 typedef struct account {
     const border_policy *policy;
     const name_table *names;
@@ -34,23 +32,20 @@ static bool is_partly_unseen(const route_domain *domain, const border *self)
 static void tell_unseen_areas(const account *to)
 {
     const route_domain *domain = to->policy->domain;
+    u32_vec ids = {0};
+    for_each (const border, self, &to->policy->borders)
+        if (is_partly_unseen(domain, self))
+            vec_push(&ids, domain->routers.at[self->router].id);
     string routers = {0};
-    uint32_t count = 0;
-    for_each (const border, self, &to->policy->borders) {
-        if (is_partly_unseen(domain, self) && count++ < ROUTERS_NAMED) {
-            string_separate(&routers, ", ");
-            string_add(&routers, "%s", name_of(to, self->router).s);
-        }
-    }
-    if (count > ROUTERS_NAMED)
-        string_add(&routers, " and %u more", count - ROUTERS_NAMED);
-    if (count)
+    string_add_routers(&routers, to->names, &ids);
+    if (ids.count)
         assume(to, "area-not-seen",
                mem_format("The source does not show the %s behind %s. Summaries from there stay as "
                           "they are, and no detour leads through there.",
                           domain->areas.at[0].id == 0 ? "areas" : "backbone and other areas",
                           string_text(&routers)));
     vec_free(&routers);
+    vec_free(&ids);
 }
 
 static void tell_unexplained(const account *to, const border *self)
@@ -102,7 +97,8 @@ static void tell_ranges(const account *to, const border *self)
 static void tell_virtual_links(const account *to, const border *self)
 {
     for_each (const virtual_link, link, &self->virtual_links) {
-        uint32_t peer = to->policy->domain->areas.at[link->transit_area].vertices.at[link->peer].router;
+        uint32_t peer =
+            to->policy->domain->areas.at[link->transit_area].vertices.at[link->peer].router;
         if (self->router < peer)
             assume(to, "virtual-link",
                    mem_format("The virtual link between %s and %s runs through area %s.",
@@ -128,8 +124,7 @@ void policy_explain(const border_policy *policy, const name_table *names, assump
     static void (*const TELLERS[])(const account *, const border *) = {
         tell_unexplained, tell_filters, tell_ranges, tell_virtual_links, tell_translators};
     account to = {policy, names, assumed};
-    if (policy->borders.count)
-        tell_unseen_areas(&to);
+    tell_unseen_areas(&to);
     for (size_t i = 0; i < COUNT_OF(TELLERS); i++)
         for_each (const border, self, &policy->borders)
             TELLERS[i](&to, self);

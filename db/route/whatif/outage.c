@@ -42,28 +42,33 @@ static bool prefix_is_on(const route_domain *domain, interface on, uint32_t numb
     return number == on.prefix || (is_host(prefix) && address_is_on(domain, on, &prefix->address));
 }
 
+static void keep_lower(ow_address *kept, const ow_address *other)
+{
+    if (kept->family == OW_NO_FAMILY || ow_address_compare(other, kept) < 0)
+        *kept = *other;
+}
+
 /*
- * RFC 3101 2.3: another of the ASBR's addresses in the NSSA, a loopback if it has one. OSPFv3 LSAs
- * do not tell the address of other interfaces, so that of the subnet stands in for it.
+ * RFC 3101 2.3: another of the ASBR's addresses in the NSSA. One that preferred loopbacks would be
+ * using one already, so they come last. Where LSAs do not tell an address, its subnet's stands in.
  */
 static ow_address other_address(const route_domain *domain, uint32_t area_index, uint32_t vertex)
 {
     const domain_area *area = &domain->areas.at[area_index];
-    ow_address found = {0};
-    for_each_stub (stub, area, vertex) {
-        const ow_prefix *prefix = domain_prefix(domain, stub->prefix);
-        if (!stub->down && is_host(prefix))
-            return prefix->address;
-        if (!stub->down)
-            found = prefix->address;
-    }
+    ow_address by_rank[3] = {0};
     for_each_edge (edge, area, vertex) {
         if (edge->down || edge->prefix == NONE)
             continue;
         const ow_prefix *subnet = domain_prefix(domain, edge->prefix);
-        found = ow_prefix_contains(subnet, &edge->address) ? edge->address : subnet->address;
+        bool is_known = ow_prefix_contains(subnet, &edge->address);
+        keep_lower(&by_rank[0], is_known ? &edge->address : &subnet->address);
     }
-    return found;
+    for_each_stub (stub, area, vertex) {
+        const ow_prefix *prefix = domain_prefix(domain, stub->prefix);
+        if (!stub->down)
+            keep_lower(&by_rank[1 + is_host(prefix)], &prefix->address);
+    }
+    return by_rank[by_rank[0].family ? 0 : by_rank[1].family ? 1 : 2];
 }
 
 /* Is this forwarding address on the interface that of a third party, as far as can be told? */
@@ -158,7 +163,8 @@ static void set_cost(editor *pen, interface on, uint32_t cost)
     if (on.edge != NONE)
         editor_set_cost(pen, PART_EDGE, on.area, on.edge, cost);
     for_each_stub (stub, area, on.vertex)
-        if (prefix_is_on(pen->domain, on, stub->prefix) && (stub->cost || stub->prefix == on.prefix))
+        if (prefix_is_on(pen->domain, on, stub->prefix) &&
+            (stub->cost || stub->prefix == on.prefix))
             editor_set_cost(pen, PART_STUB, on.area, (uint32_t)(stub - area->stubs.at), cost);
 }
 

@@ -11,25 +11,31 @@ static bool is_border(const route_domain *domain, const domain_router *router)
     return false;
 }
 
-static void find_borders(border_policy *policy, const route_domain *domain)
+/* A dead router's LSAs linger, and say nothing of what it would do. */
+static bool reaches_anyone(const route_table *table)
 {
-    for_each (const domain_router, router, &domain->routers) {
-        if (!is_border(domain, router))
-            continue;
-        border found = {(uint32_t)(router - domain->routers.at)};
-        for_each (const attachment, in, &router->areas)
-            vec_push(&found.outlets, (outlet){in->area});
-        vec_push(&policy->borders, found);
-    }
+    for_each (const attachment, in, &table->domain->routers.at[table->root].areas)
+        for (uint32_t v = 0; v < table->domain->areas.at[in->area].router_count; v++)
+            if (v != in->vertex && table->trees[in->area].nodes[v].distance != UNREACHABLE)
+                return true;
+    return false;
 }
 
 static void prepare(border_policy *policy, const route_domain *present)
 {
     route_table *table = route_table_new(present);
-    for_each (border, each, &policy->borders) {
-        route_compute(table, each->router);
-        summaries_prepare(each, table, policy->domain);
-        translations_prepare(each, present, policy->domain);
+    for (uint32_t router = 0; router < present->routers.count; router++) {
+        if (!is_border(present, &present->routers.at[router]))
+            continue;
+        route_compute(table, router);
+        if (!reaches_anyone(table))
+            continue;
+        border found = {router};
+        for_each (const attachment, in, &present->routers.at[router].areas)
+            vec_push(&found.outlets, (outlet){in->area});
+        summaries_prepare(&found, table, policy->domain);
+        translations_prepare(&found, present, policy->domain);
+        vec_push(&policy->borders, found);
     }
     route_table_free(table);
     domain_index(policy->domain);
@@ -57,7 +63,6 @@ border_policy policy_infer(const route_domain *present)
 {
     border_policy policy = {domain_copy(present),
                             .pledges = mem_zeroed(present->areas.count, sizeof(area_pledges))};
-    find_borders(&policy, present);
     prepare(&policy, present);
     learn(&policy);
     return policy;
@@ -93,7 +98,8 @@ static bool is_active_in(const route_domain *domain, attachment in)
     return false;
 }
 
-/* RFC 3509 2.1: with no interface left in the backbone it clears bit B, which voids its summaries. */
+/* RFC 3509 2.1: with no interface left in the backbone it clears bit B, which voids its summaries.
+ */
 static void review_status(const review *r)
 {
     const route_domain *domain = r->pen->domain;

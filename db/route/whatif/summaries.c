@@ -130,8 +130,9 @@ static bool could_announce(const route_table *table, topic about)
 {
     const route_domain *domain = table->domain;
     bool may_relay = !is_backbone(domain, about.area);
-    uint32_t first = about.part == PART_SUMMARY ? domain->first_source.at[about.destination]
-                                                : domain->routers.at[about.destination].first_source;
+    uint32_t first = about.part == PART_SUMMARY
+                         ? domain->first_source.at[about.destination]
+                         : domain->routers.at[about.destination].first_source;
     for_each_source (source, domain, first) {
         if (source->kind == SOURCE_EXTERNAL || source->area == about.area ||
             table->trees[source->area].root == NONE)
@@ -231,8 +232,10 @@ static void learn_part(border_policy *policy, outlet *into, const route_table *t
         summary_rule rule = rule_for(policy, table, about, summary);
         uint32_t basis = rule == RULE_KEPT ? NONE : derive(table, about, rule);
         pledges_of(policy, part, into->area)[summary - all->at] = (pledge){rule, basis};
-        into->unexplained += !summary->down && basis != summary->cost && rule != RULE_FIXED_COST &&
-                             !is_stub_default(policy->domain, about);
+        /* FRR can leave behind an ASBR-summary of itself, which no one uses. */
+        bool is_expected = rule == RULE_FIXED_COST || is_stub_default(policy->domain, about) ||
+                           (part == PART_ASBR_SUMMARY && about.destination == table->root);
+        into->unexplained += !summary->down && basis != summary->cost && !is_expected;
     }
 }
 

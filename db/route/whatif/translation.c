@@ -6,12 +6,12 @@ static bool is_translatable(const domain_external *type7, uint32_t nssa)
     return type7->area == nssa && type7->propagate && type7->forwarding.family != OW_NO_FAMILY;
 }
 
-/* A translator may be set to leave the forwarding address out. */
+/* A translator may be set to change the metric, or to leave the forwarding address out. */
 static bool says_the_same(const domain_external *type5, const domain_external *other)
 {
-    return type5->type2 == other->type2 && type5->cost == other->cost &&
-           (type5->forwarding.family == OW_NO_FAMILY ||
-            ow_address_compare(&type5->forwarding, &other->forwarding) == 0);
+    if (type5->forwarding.family == OW_NO_FAMILY)
+        return type5->type2 == other->type2 && type5->cost == other->cost;
+    return ow_address_compare(&type5->forwarding, &other->forwarding) == 0;
 }
 
 static bool borders_on(const route_domain *domain, uint32_t router, uint32_t nssa)
@@ -20,27 +20,28 @@ static bool borders_on(const route_domain *domain, uint32_t router, uint32_t nss
     return vertex != NONE && domain->areas.at[nssa].vertices.at[vertex].flags & OW_ROUTER_B;
 }
 
-/* Whether `router`, or any border router of the NSSA if that is NONE, announces its like. */
-static bool is_announced(const route_domain *domain, const domain_external *like, uint32_t nssa,
-                         uint32_t router)
+/* Its like as announced by `router`, or by any border router of the NSSA if that is NONE. */
+static const domain_external *announcement_of(const route_domain *domain,
+                                              const domain_external *like, uint32_t nssa,
+                                              uint32_t router)
 {
     for_each_external (type5, domain, like->prefix)
         if (type5->area == NONE && !type5->down && says_the_same(type5, like) &&
             (router == NONE ? borders_on(domain, type5->router, nssa) : type5->router == router))
-            return true;
-    return false;
+            return type5;
+    return NULL;
 }
 
 static void find_in_range(const route_domain *domain, uint32_t range, uint32_t nssa, u32_vec *found)
 {
     const ow_prefix *outer = domain_prefix(domain, range);
-    for (uint32_t rank = domain_prefix_rank(domain, outer);
+    for (uint32_t rank = domain_prefix_rank(domain, outer) + 1;
          outer->length > 0 && rank < domain->prefix_order.count; rank++) {
         uint32_t prefix = domain->prefix_order.at[rank];
         if (!ow_prefix_covers(outer, domain_prefix(domain, prefix)))
             break;
         for_each_external (type7, domain, prefix)
-            if (is_translatable(type7, nssa) && !is_announced(domain, type7, nssa, NONE))
+            if (is_translatable(type7, nssa) && !announcement_of(domain, type7, nssa, NONE))
                 vec_push(found, (uint32_t)(type7 - domain->externals.at));
     }
 }
@@ -58,16 +59,20 @@ static u32_vec originals_of(const route_domain *domain, const domain_external *t
     return found;
 }
 
-/* Another's translation, or a type 7 LSA that may be untranslated only because it has a rival. */
-static bool may_take_over(const route_domain *domain, const domain_external *external, uint32_t nssa)
+/*
+ * A type 7 LSA that another translates, or that may be untranslated only because it has a rival. A
+ * translation without a forwarding address is taken over as it is.
+ */
+static bool may_take_over(const route_domain *domain, const domain_external *external,
+                          uint32_t nssa)
 {
-    if (external->area != NONE) {
-        const domain_source *first =
-            domain_source_at(domain, domain->first_source.at[external->prefix]);
-        return is_translatable(external, nssa) && first->next != NONE &&
-               !is_announced(domain, external, nssa, NONE);
+    if (is_translatable(external, nssa)) {
+        const domain_external *type5 = announcement_of(domain, external, nssa, NONE);
+        bool has_rival = domain->sources.at[domain->first_source.at[external->prefix]].next != NONE;
+        return type5 ? type5->forwarding.family != OW_NO_FAMILY : has_rival;
     }
-    if (!borders_on(domain, external->router, nssa))
+    if (external->area != NONE || external->forwarding.family != OW_NO_FAMILY ||
+        !borders_on(domain, external->router, nssa))
         return false;
     u32_vec originals = originals_of(domain, external, nssa);
     bool is_translation = originals.count > 0;
@@ -82,7 +87,7 @@ void translations_prepare(const border *self, const route_domain *present, route
             continue;
         for_each (const domain_external, external, &present->externals) {
             if (external->router == self->router || !may_take_over(present, external, from->area) ||
-                is_announced(present, external, from->area, self->router))
+                announcement_of(present, external, from->area, self->router))
                 continue;
             domain_external standby = *external;
             standby.router = self->router;
@@ -197,7 +202,8 @@ static bool are_siblings(const review *r, const translation *a, const translatio
     return a->outlet == b->outlet && as_it_was(r, a)->prefix == as_it_was(r, b)->prefix;
 }
 
-/* Of the candidates for one prefix, those announced now stay if they can; else the first that can. */
+/* Of the candidates for one prefix, those announced now stay if they can; else the first that can.
+ */
 static void review_siblings(const review *r, const translation *first, const translation *end,
                             bool is_translator)
 {

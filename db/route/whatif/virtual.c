@@ -11,7 +11,8 @@ void virtual_links_learn(border *self, route_table *table)
     uint32_t root = table->trees[BACKBONE].root;
     if (backbone->id != 0 || root == NONE)
         return;
-    for (uint32_t arc = backbone->first_arc.at[root]; arc < backbone->first_arc.at[root + 1]; arc++) {
+    for (uint32_t arc = backbone->first_arc.at[root]; arc < backbone->first_arc.at[root + 1];
+         arc++) {
         uint32_t number = backbone->arc_edges.at[arc];
         const domain_edge *edge = &backbone->edges.at[number];
         if (edge->kind != EDGE_VIRTUAL)
@@ -22,8 +23,9 @@ void virtual_links_learn(border *self, route_table *table)
         if (!hop || hop->area == BACKBONE)
             continue; /* its transit area is not seen */
         uint32_t peer = domain_vertex_of(domain, backbone->vertices.at[edge->to].router, hop->area);
-        vec_push(&self->virtual_links, (virtual_link){number, hop->area, peer,
-                                                      table->trees[hop->area].nodes[peer].distance});
+        vec_push(
+            &self->virtual_links,
+            (virtual_link){number, hop->area, peer, table->trees[hop->area].nodes[peer].distance});
     }
 }
 
