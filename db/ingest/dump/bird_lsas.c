@@ -30,6 +30,7 @@ typedef struct maker {
     const notifier *notices;
     instance_id instance;
     ow_dialect dialect;
+    bool has_prefixes; /* "show ospf topology" prints none */
     fact_list nodes;
     key_set clues;
     u32_vec values; /* of each clue */
@@ -122,12 +123,11 @@ static void study_router(maker *m, const fact *node)
 /* A router's link names an OSPFv2 network only by its prefix, which a stale one may share. */
 static void study_network(maker *m, const fact *node)
 {
-    clue own = about_network(IS_MEMBER, node->area, node->router, node);
-    if (m->dialect != OW_V2 ||
-        knows(m, (clue){IS_LISTED, own.area, own.router, {own.number[0], own.number[1]}}))
+    clue listed = about_network(IS_LISTED, node->area, node->router, node);
+    if (m->dialect != OW_V2 || knows(m, listed))
         return;
     uint32_t id = take_id(m, (clue){ID_IS_TAKEN, node->area}, &node->prefix);
-    learn_value(m, about_network(IS_LISTED, node->area, node->router, node), id);
+    learn_value(m, listed, id);
     for_each_part(part, m, node) if (part->kind == FACT_MEMBER)
         learn_value(m, about_network(IS_MEMBER, node->area, part->router, node), id);
 }
@@ -221,6 +221,7 @@ static void finish(maker *m, const fact *from)
         .header = draft_header(&m->lsa, m->dialect),
         .kind = draft_kind(&m->lsa),
         .named = true,
+        .filtered = !m->has_prefixes,
         .has_area = from->has_area && draft_kind(&m->lsa) != OW_LSA_EXTERNAL,
         .fault = ok ? NULL : mem_string("what is listed here does not fit in an LSA"),
     };

@@ -190,6 +190,7 @@ const vendor vendor_openbsd = {
                              {"metric: % type: %", {F_METRIC, F_METRIC_TYPE}},
                              {0}},
     .unprinted_options = OW_OPTION_O | OW_OPTION_DN,
+    .has_no_nssa = true,
     .commands = {"ospfctl show database KIND: router, network, summary, asbr, external",
                  "ospf6ctl show database KIND: router, network, intra, link, external"},
 };

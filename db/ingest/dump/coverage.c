@@ -138,15 +138,23 @@ static void judge_lsa(const judge *j, covered_area *area, const entry *item)
         area->needed |= BIT(OW_LSA_EXTERNAL);
 }
 
+static bool is_missed(const entry *item)
+{
+    return item->verdict == LSA_UNREADABLE || item->verdict == LSA_LISTED;
+}
+
 static void judge_entry(judge *j, const entry *item)
 {
     const view *seen = entry_view(j->found, item);
     covered_area *area = area_of(j, item);
     area->needed |= BIT(OW_LSA_ROUTER);
-    area->has_holes |= item->verdict == LSA_UNREADABLE || item->verdict == LSA_LISTED;
+    area->has_holes |= is_missed(item);
+    area->has_nameless_holes |= is_missed(item) && !item->named;
     area->shown |= view_session(j->found, seen)->asked[seen->instance != INSTANCE_V2];
-    if (item->verdict == LSA_PARTIAL) /* BIRD prints all kinds at once */
-        area->shown = ~(kind_set)0;
+    area->shown |= seen->vendor->has_no_nssa ? BIT(OW_LSA_NSSA) : 0;
+    /* BIRD prints all kinds at once, but for the externals of other areas, which come last. */
+    if (item->verdict == LSA_PARTIAL && !item->filtered)
+        area->shown |= ~BIT(OW_LSA_EXTERNAL);
     if (!item->filtered && item->verdict != LSA_LISTED)
         area->shown |= BIT(item->kind);
     if (verdict_has_bytes(item->verdict))
@@ -161,7 +169,7 @@ static void judge_instance(judge *j, instance_id instance)
     for_each (const entry, item, &j->found->entries) {
         if (entry_view(j->found, item)->instance != instance || item->has_area)
             continue;
-        unclear |= item->verdict == LSA_UNREADABLE && !item->named;
+        unclear |= is_missed(item) && !item->named;
         if (item->kind == OW_LSA_EXTERNAL && verdict_has_bytes(item->verdict)) {
             vec_push(&origins, item->header.advertising_router);
             shown |= !item->filtered;
@@ -172,7 +180,7 @@ static void judge_instance(judge *j, instance_id instance)
         if (area->instance != instance)
             continue;
         area->shown |= shown ? BIT(OW_LSA_EXTERNAL) : 0;
-        area->has_holes |= unclear;
+        area->has_nameless_holes |= unclear;
         bool all_within = true;
         for (uint32_t i = 0; i < origins.count && all_within; i++)
             all_within = holds(j, (lsa_key){instance, OW_LSA_ROUTER, area->id, 0, origins.at[i]});

@@ -6,10 +6,11 @@
 typedef struct covered_area {
     instance_id instance;
     uint32_t id;
-    uint32_t view;   /* the first that shows it */
-    kind_set shown;  /* printed or asked for, without a filter */
-    kind_set needed; /* going by the LSAs that were printed */
-    bool has_holes;  /* an LSA could not be read, or one that is referred to is not there */
+    uint32_t view;           /* the first that shows it */
+    kind_set shown;          /* printed or asked for, without a filter */
+    kind_set needed;         /* going by the LSAs that were printed */
+    bool has_holes;          /* an LSA could not be read, or one that is referred to is not there */
+    bool has_nameless_holes; /* so little could be read that no header tells of it */
     bool has_border;
     bool takes_externals;
 } covered_area;
@@ -27,7 +28,8 @@ static inline kind_set area_lacks(const covered_area *area)
     return area->needed & ~area->shown;
 }
 
-static inline bool area_is_whole(const covered_area *area)
+/* Neither its LSAs nor their headers would show what is missing. */
+static inline bool area_has_gap(const covered_area *area)
 {
-    return !area_lacks(area) && !area->has_holes;
+    return area_lacks(area) || area->has_nameless_holes;
 }

@@ -1,6 +1,9 @@
 #include "db/ingest/dump/proof.h"
 
-enum { CHECKSUM_OFFSET = 16 };
+enum {
+    CHECKSUM_OFFSET = 16,
+    USUAL_V3_OPTIONS = OW_OPTION_V6 | OW_OPTION_E | OW_OPTION_R | OW_OPTION_DC | OW_OPTION_AF,
+};
 
 #define V2_LINK (BIT(F_LINK_TYPE) | BIT(F_LINK_ID) | BIT(F_LINK_DATA) | BIT(F_METRIC))
 #define PREFIX (BIT(F_PREFIX) | BIT(F_PREFIX_LENGTH))
@@ -65,6 +68,8 @@ static bool check_body(const draft *lsa, const shape *form, ow_dialect dialect, 
         return fail(why, "has a %s count of %u but shows %u", form->items, counted, count);
     if (!check_fields(has, form->head, why))
         return false;
+    if (!form->items && count > 1 && record_has(&lsa->items.at[1], F_PREFIX))
+        return fail(why, "runs into another whose start is missing");
     if (!form->items)
         return check_item(count ? lsa->items.at : &(record){0}, form, dialect, why);
     for_each (const record, item, &lsa->items)
@@ -83,8 +88,8 @@ static bool check_length(const draft *lsa, const shape *form, ow_dialect dialect
     ow_error error;
     if (!ow_builder_ok(out))
         return fail(why, "is longer than any LSA can be");
-    if (may_vary && printed && out->size < printed)
-        return fail(why, "is %u bytes long but shows only %zu", printed, out->size);
+    if (may_vary && printed && (out->size < printed || (form->items && out->size > printed)))
+        return fail(why, "is %u bytes long but shows %zu", printed, out->size);
     return ow_lsa_read(ow_built(out), dialect, &built, &error) ||
            fail(why, "is malformed: %s", ow_error_text(error.code));
 }
@@ -123,7 +128,8 @@ static void set_metrics(draft *lsa, uint32_t metric)
 
 /*
  * Quagga and early OpenBSD print no metrics of prefixes. Those of a network are zero (RFC 5340
- * 4.4.3.9); a router's are known only if the checksum fits zeros, or a small metric for a lone prefix.
+ * 4.4.3.9); a router's are known only if the checksum fits zeros, or a small metric for a lone
+ * prefix.
  */
 static bool settle_metrics(draft *lsa, ow_dialect dialect, ow_builder *out, problem *why)
 {
@@ -151,7 +157,8 @@ static bool settle(draft *lsa, ow_dialect dialect, const vendor *maker, ow_build
     if (dialect == OW_V2)
         return settle_bits(lsa, F_OPTIONS, maker->unprinted_options, dialect, out);
     if (!record_has(&lsa->head, F_OPTIONS))
-        return settle_bits(lsa, F_OPTIONS, kind == OW_LSA_ASBR_SUMMARY ? 0x13F : 0, dialect, out);
+        return settle_bits(lsa, F_OPTIONS, kind == OW_LSA_ASBR_SUMMARY ? USUAL_V3_OPTIONS : 0,
+                           dialect, out);
     return checksum_fits(lsa, dialect, out);
 }
 

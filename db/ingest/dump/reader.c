@@ -48,7 +48,7 @@ static bool observe_entry(const contents *found, const entry *item, observation 
         .lsa = {item->header, instance_dialect(from->instance), item->kind},
         .partial = item->verdict == LSA_PARTIAL,
     };
-    if (item->named && item->link != NONE)
+    if (item->link != NONE)
         seen->link = ((const label *)key_set_key(&found->links, item->link))->s;
     if (verdict_has_bytes(item->verdict)) {
         seen->kind = OBSERVED_LSA;
@@ -67,8 +67,9 @@ static read_result dump_next(reader *self, observation *seen, problem *why)
             return READ_ONE;
     while (dump->next_area < dump->areas.count) {
         const covered_area *area = &dump->areas.at[dump->next_area++];
-        *seen = (observation){OBSERVED_SYNC, TIME_UNKNOWN, area->instance, area->id};
-        if (area_is_whole(area))
+        *seen = (observation){area_has_gap(area) ? OBSERVED_GAP : OBSERVED_SYNC, TIME_UNKNOWN,
+                              area->instance, area->id, .cause = GAP_NOT_PRINTED};
+        if (area_has_gap(area) || !area->has_holes)
             return READ_ONE;
     }
     return READ_END;
@@ -89,7 +90,8 @@ static void dump_close(reader *self)
 
 bool dump_reader_add(reader *self, stream *in, problem *why)
 {
-    bool ok = scan_text(in, &((dump_reader *)self)->found, why);
+    dump_reader *dump = (dump_reader *)self;
+    bool ok = scan_text(in, &dump->found, &dump->options.notices, why);
     stream_close(in);
     return ok;
 }

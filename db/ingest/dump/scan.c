@@ -7,6 +7,8 @@
 
 enum { MAX_BIRD_STRAYS = 1000 };
 
+#define BODY_OPENERS (BIT(F_MASK) | BIT(F_COUNT))
+
 /* What headings have said of the LSAs that follow. */
 typedef struct place {
     record values;
@@ -21,6 +23,7 @@ typedef struct stray {
 
 typedef struct scanner {
     contents *found;
+    const notifier *notices;
     const char *file;
     line_reader lines;
     const vendor *vendor;
@@ -155,7 +158,7 @@ static void keep_lsa(scanner *s, bool listed)
 static void end_lsa(scanner *s, bool listed)
 {
     /* A type alone may be from any other command. */
-    if (s->first_line && (s->lsa.head.has & (FIELDS_FROM(F_ID, F_AGE))))
+    if (s->first_line && (s->lsa.head.has & (FIELDS_FROM(F_ID, F_AGE) | BODY_OPENERS)))
         keep_lsa(s, listed);
     draft_clear(&s->lsa);
     s->first_line = 0;
@@ -177,7 +180,8 @@ static void end_bird_listing(scanner *s)
         bird_close(listing, s->found, owner);
         for (uint32_t i = 0; i < s->bird_faults; i++) {
             const stray *bad = &s->bird_strays.at[i];
-            entry item = {.verdict = LSA_UNREADABLE, .view = owner, .line = bad->line};
+            entry item = {
+                .verdict = LSA_UNREADABLE, .view = owner, .line = bad->line, .link = NONE};
             item.fault = mem_format("this line is not understood here: \"%s\"", bad->text.s);
             contents_add(s->found, item, (ow_bytes){0});
         }
@@ -192,17 +196,24 @@ static void end_section(scanner *s)
     end_bird_listing(s);
 }
 
+static void credit_session(scanner *s, const label *host)
+{
+    if (!s->headed[0] && !s->headed[1])
+        return;
+    uint32_t at = contents_session(s->found, s->file, host);
+    s->found->sessions.at[at].asked[0] |= s->headed[0];
+    s->found->sessions.at[at].asked[1] |= s->headed[1];
+}
+
 static void end_command(scanner *s)
 {
     end_section(s);
     s->headed[s->typed.v3] |= s->typed.kinds;
-    for (int v3 = 0; v3 < 2; v3++) {
-        if (s->headed[v3] && !s->refused && !s->typed.filtered) {
-            uint32_t at = contents_session(s->found, s->file, &s->typed.host);
-            s->found->sessions.at[at].asked[v3] |= s->headed[v3];
-        }
-        s->headed[v3] = 0;
+    if (!s->refused && !s->typed.filtered) {
+        credit_session(s, &s->typed.host);
+        credit_session(s, &(label){0}); /* a paste often lacks its first prompt */
     }
+    s->headed[0] = s->headed[1] = 0;
     s->refused = s->has_output = false;
     s->place = (place){0};
 }
@@ -247,10 +258,12 @@ static void take_preamble(scanner *s, const phrase *said)
 
 static void take_fields(scanner *s, const phrase *said)
 {
-    field_set identity = said->values.has & IDENTITY_FIELDS;
-    if (said->rule->role != ADDS || (identity & s->lsa.head.has))
+    /* A second one of these shows that the start of a further LSA was lost. */
+    field_set once = IDENTITY_FIELDS | (draft_kind(&s->lsa) == OW_LSA_OPAQUE ? 0 : BODY_OPENERS);
+    bool begins = said->rule->role != ADDS || (said->values.has & once & s->lsa.head.has);
+    if (begins)
         end_open_lsa(s);
-    if (!s->first_line && (said->rule->role != ADDS || identity))
+    if (!s->first_line && (begins || (said->values.has & IDENTITY_FIELDS)))
         s->first_line = s->lines.number;
     if (!s->first_line || !said->values.has)
         return;
@@ -296,9 +309,12 @@ static void take_bird_line(scanner *s, const phrase *said, const char *line)
     if (bird_starts_anew(&s->bird, said))
         end_bird_listing(s);
     s->bird_faults = s->bird_strays.count; /* they were within the listing */
-    bool may_be_cut_short = s->lines.unended && said->values.has & BIT(F_METRIC);
-    if (may_be_cut_short || !bird_take(&s->bird, s->found, said, s->lines.number))
+    if (!bird_take(&s->bird, s->found, said, s->lines.number))
         note_stray(s, line, true);
+    else if (s->lines.unended && strstr(line, "metric"))
+        notify(s->notices, NOTICE_WARNING,
+               "%s:%u: the text ends within this line, so its last number may have lost digits.",
+               s->file, s->lines.number);
     s->has_output |= s->found->facts.count > s->bird.first_fact;
 }
 
@@ -387,11 +403,12 @@ static bool scan_lines(scanner *s, stream *in, problem *why)
            explain_mistake(s->file, s->seems, why);
 }
 
-bool scan_text(stream *in, contents *found, problem *why)
+bool scan_text(stream *in, contents *found, const notifier *notices, problem *why)
 {
     vec_push(&found->files, mem_string(stream_name(in)));
     scanner *s = mem_zeroed(1, sizeof *s);
     s->found = found;
+    s->notices = notices;
     s->file = *vec_last(&found->files);
     s->vendor = &vendor_classic;
     bool ok = scan_lines(s, in, why);

@@ -5,4 +5,4 @@
 #include "db/ingest/stream.h"
 
 /* Fails if the text cannot be read, passes a limit, or shows no trace of a database. */
-bool scan_text(stream *in, contents *found, problem *why);
+bool scan_text(stream *in, contents *found, const notifier *notices, problem *why);

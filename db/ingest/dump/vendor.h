@@ -23,6 +23,7 @@ typedef struct vendor {
     /* Bits that it does not print, and that an LSA's checksum must settle. */
     uint8_t unprinted_options; /* OSPFv2 */
     uint8_t unprinted_flags;
+    bool has_no_nssa;
     /* For OSPFv2 and OSPFv3: the whole database. KIND stands for each of the words after a colon.
      */
     const char *commands[2];
