@@ -336,3 +336,28 @@ def test_other_text_is_refused_for_what_it_is(text, seems):
 
 def test_a_line_without_end_is_refused():
     assert "the line is longer than" in read("x" * 2**21, status=2)
+
+
+def test_an_lsa_under_a_garbled_heading_is_not_put_in_the_area_before():
+    text = vendors.ios().replace("Router Link States (Area 0.0.0.2)", "Router Link States (Ar")
+    assert "no heading names the area" in read(text)
+
+
+def test_ospfv3_that_carries_ipv4_is_an_instance_of_its_own():
+    text = """
+        OSPFv3 1 address-family ipv4 (router-id 10.0.0.1)
+        Type-7 AS External Link States (Area 1)
+        LS age: 5 (DoNotAge)
+        LS Type: AS External Link
+        Link State ID: 3
+        Advertising Router: 10.0.0.1
+        LS Seq Number: 80000001
+        Length: 32
+        Prefix Address: 172.16.0.0
+        Prefix Length: 16, Options: P
+        Metric Type: 1 (Comparable directly to link state metric)
+        Metric: 70000
+        """
+    (lsa,) = lsas(text)
+    assert (lsa["instance"], lsa["area"], lsa["type"]) == ("v3-ipv4", "0.0.0.1", 0x2007)
+    assert (lsa["body"]["prefix"], lsa["body"]["metric"]) == ("172.16.0.0/16", 70000)

@@ -4,6 +4,8 @@
 /* Lines that are not facts of their own. */
 enum { SAYS_AREA = FACT_NSSA + 1, SAYS_OTHER_ASBRS, SAYS_DISTANCE, SAYS_UNREACHABLE, SAYS_DR };
 
+enum { MAX_STRAYS = 1000 };
+
 #define IS(what) .implies = {F_FACT, what}
 
 static const rule layout[] = {
@@ -85,7 +87,7 @@ static void open_node(bird_listing *listing, contents *to, fact_kind kind)
 /* "router ID" alone is a member of a network, unless a distance follows and makes it a node. */
 static bool take_distance(bird_listing *listing, contents *to, const record *values)
 {
-    if (to->facts.count > listing->first_fact && vec_last(&to->facts)->kind == FACT_MEMBER)
+    if (bird_has_facts(listing, to) && vec_last(&to->facts)->kind == FACT_MEMBER)
         open_node(listing, to, FACT_ROUTER);
     if (listing->node == NONE || listing->has_distance) {
         listing->node = NONE;
@@ -134,11 +136,21 @@ static bool take_fact(bird_listing *listing, contents *to, const phrase *found, 
     return true;
 }
 
-bool bird_may_have_printed(const char *line)
+/* Any other line is a fault only if the listing goes on after it. */
+void bird_note_stray(bird_listing *listing, const stray *bad)
 {
-    return patterns_skip(PATTERNS("router", "network", "stubnet", "xnetwork", "xrouter", "external",
-                                  "nssa-ext", "vlink", "distance", "address", "dr"),
-                         line);
+    const char *const *keywords =
+        PATTERNS("router", "network", "stubnet", "xnetwork", "xrouter", "external", "nssa-ext",
+                 "vlink", "distance", "unreachable", "address", "dr");
+    if (listing->open && listing->strays.count < MAX_STRAYS)
+        vec_push(&listing->strays, *bad);
+    if (patterns_skip(keywords, bad->text.s))
+        listing->faults = listing->strays.count;
+}
+
+bool bird_has_facts(const bird_listing *listing, const contents *found)
+{
+    return listing->open && found->facts.count > listing->first_fact;
 }
 
 bool bird_starts_anew(const bird_listing *listing, const phrase *found)
@@ -153,6 +165,7 @@ bool bird_take(bird_listing *listing, contents *to, const phrase *found, uint32_
 {
     if (!listing->open)
         *listing = (bird_listing){.open = true, .first_fact = to->facts.count, .node = NONE};
+    listing->faults = listing->strays.count;
     switch (record_get(&found->values, F_FACT)) {
     case 0:
         return true;
@@ -184,11 +197,23 @@ instance_id bird_instance(const bird_listing *listing)
     return listing->ipv6 ? INSTANCE_V3 : listing->v3 ? INSTANCE_V3_IPV4 : INSTANCE_V2;
 }
 
-void bird_close(const bird_listing *listing, contents *to, uint32_t owner)
+void bird_keep(const bird_listing *listing, contents *to, uint32_t owner)
 {
     for (fact *each = to->facts.at + listing->first_fact; each <= vec_last(&to->facts); each++) {
         each->view = owner;
         if (each->kind == FACT_ROUTER)
             vec_push(&to->views.at[owner].routers, each->router);
     }
+    for (uint32_t i = 0; i < listing->faults; i++) {
+        const stray *bad = &listing->strays.at[i];
+        entry item = {.verdict = LSA_UNREADABLE, .view = owner, .line = bad->line, .link = NONE};
+        item.fault = mem_format("this line is not understood here: \"%s\"", bad->text.s);
+        contents_add(to, item, (ow_bytes){0});
+    }
+}
+
+void bird_forget(bird_listing *listing)
+{
+    vec_free(&listing->strays);
+    *listing = (bird_listing){0};
 }

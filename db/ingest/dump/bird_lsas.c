@@ -3,6 +3,11 @@
 
 typedef VEC(const fact *) fact_list;
 
+typedef struct fact_run {
+    const fact *at;
+    uint32_t count;
+} fact_run;
+
 /* One thing that is known of one instance. Unused members are zero; there is no padding. */
 typedef struct clue {
     enum {
@@ -64,14 +69,16 @@ static uint32_t value_of(const maker *m, clue said, uint32_t otherwise)
     return number == NONE ? otherwise : m->values.at[number];
 }
 
-static bool is_part(const maker *m, const fact *node, const fact *part)
+/* The facts that follow a node and describe it. */
+static fact_run parts_of(const maker *m, const fact *node)
 {
-    return part <= vec_last(&m->found->facts) && part->kind > FACT_OTHER_ASBR &&
-           part->view == node->view;
+    fact_run parts = {node + 1};
+    for (const fact *part = parts.at; part <= vec_last(&m->found->facts) &&
+                                      part->kind > FACT_OTHER_ASBR && part->view == node->view;
+         part++)
+        parts.count++;
+    return parts;
 }
-
-#define for_each_part(part, m, node) \
-    for (const fact *part = (node) + 1; is_part(m, node, part); part++)
 
 static clue about_network(int what, uint32_t area, uint32_t router, const fact *network)
 {
@@ -103,8 +110,9 @@ static void study_router(maker *m, const fact *node)
         if (!learn(m, (clue){HAS_AREA, 0, router}))
             learn(m, (clue){IS_BORDER, 0, router});
     }
-    for_each_part(part, m, node)
-    {
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts) {
+        m->has_prefixes |= part->kind == FACT_STUB || part->kind >= FACT_SUMMARY;
         if (part->kind == FACT_SUMMARY || part->kind == FACT_ASBR_SUMMARY)
             learn(m, (clue){IS_BORDER, 0, router});
         if (part->kind == FACT_SUMMARY && part->prefix.length == 0 && area != 0)
@@ -128,8 +136,10 @@ static void study_network(maker *m, const fact *node)
         return;
     uint32_t id = take_id(m, (clue){ID_IS_TAKEN, node->area}, &node->prefix);
     learn_value(m, listed, id);
-    for_each_part(part, m, node) if (part->kind == FACT_MEMBER)
-        learn_value(m, about_network(IS_MEMBER, node->area, part->router, node), id);
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts)
+        if (part->kind == FACT_MEMBER)
+            learn_value(m, about_network(IS_MEMBER, node->area, part->router, node), id);
 }
 
 /* Border routers announce a default route to stub areas, and no ASBRs (RFC 2328 12.4.3.1). */
@@ -174,8 +184,10 @@ static void study(maker *m)
     for_each (const fact *, node, &m->nodes) {
         if ((*node)->kind == FACT_NETWORK && (*node)->reachable)
             study_network(m, *node);
-        for_each_part(part, m, *node) if (part->kind == FACT_VIRTUAL)
-            study_virtual_link(m, *node, part);
+        fact_run parts = parts_of(m, *node);
+        for_each (const fact, part, &parts)
+            if (part->kind == FACT_VIRTUAL)
+                study_virtual_link(m, *node, part);
     }
     for_each (const fact *, node, &m->nodes)
         if ((*node)->kind == FACT_NETWORK)
@@ -256,8 +268,10 @@ static void make_router(maker *m, const fact *node)
     flags |= knows(m, (clue){ENDS_VLINK, node->area, node->router}) ? OW_ROUTER_V : 0;
     begin(m, node, OW_LSA_ROUTER, m->dialect == OW_V2 ? node->router : 0);
     record_set(&m->lsa.head, F_FLAGS, flags);
-    for_each_part(part, m, node) if (part->kind <= (m->dialect == OW_V2 ? FACT_STUB : FACT_TRANSIT))
-        add_link(m, node, part);
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts)
+        if (part->kind <= (m->dialect == OW_V2 ? FACT_STUB : FACT_TRANSIT))
+            add_link(m, node, part);
     finish(m, node);
 }
 
@@ -266,8 +280,10 @@ static void make_network(maker *m, const fact *node)
     clue listed = about_network(IS_LISTED, node->area, node->router, node);
     begin(m, node, OW_LSA_NETWORK, value_of(m, listed, node->interface));
     record_set(&m->lsa.head, F_MASK, ow_prefix_mask(&node->prefix));
-    for_each_part(part, m, node) if (part->kind == FACT_MEMBER)
-        record_set(add_item(m, part), F_ATTACHED, part->router);
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts)
+        if (part->kind == FACT_MEMBER)
+            record_set(add_item(m, part), F_ATTACHED, part->router);
     finish(m, node);
 }
 
@@ -278,7 +294,10 @@ static void make_intra_area_prefixes(maker *m, const fact *node)
     record_set(&m->lsa.head, F_REFERENCED_KIND, of_network ? OW_LSA_NETWORK : OW_LSA_ROUTER);
     record_set(&m->lsa.head, F_REFERENCED_ID, node->interface);
     record_set(&m->lsa.head, F_REFERENCED_ROUTER, node->router);
-    for_each_part(part, m, node) if (part->kind == FACT_STUB) add_item(m, part);
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts)
+        if (part->kind == FACT_STUB)
+            add_item(m, part);
     if (m->lsa.items.count)
         finish(m, node);
 }
@@ -321,15 +340,16 @@ static int by_longest_prefix(const void *a, const void *b)
 /* Longer prefixes have fewer IDs to choose from, so they choose first. */
 static void make_announcements(maker *m, const fact *node, bool of_area)
 {
-    fact_list parts = {0};
-    for_each_part(part, m,
-                  node) if (part->kind >= FACT_SUMMARY && (part->kind != FACT_EXTERNAL) == of_area)
-        vec_push(&parts, part);
-    vec_sort(&parts, by_longest_prefix);
-    if (parts.count && (of_area || learn(m, (clue){HAS_EXTERNALS, 0, node->router})))
-        for (uint32_t i = 0; i < parts.count; i++)
-            make_announcement(m, node, parts.at[i], i + 1);
-    vec_free(&parts);
+    fact_list chosen = {0};
+    fact_run parts = parts_of(m, node);
+    for_each (const fact, part, &parts)
+        if (part->kind >= FACT_SUMMARY && (part->kind != FACT_EXTERNAL) == of_area)
+            vec_push(&chosen, part);
+    vec_sort(&chosen, by_longest_prefix);
+    if (chosen.count && (of_area || learn(m, (clue){HAS_EXTERNALS, 0, node->router})))
+        for (uint32_t i = 0; i < chosen.count; i++)
+            make_announcement(m, node, chosen.at[i], i + 1);
+    vec_free(&chosen);
 }
 
 /* Where listings overlap, the first to show a router or a network is believed. */

@@ -96,8 +96,9 @@ const rule classic_layout[] = {
     /* Sections */
     {"% link states (area % interface %)", {F_SECTION, F_AREA, F_INTERFACE}, HEADS},
     {"% link states (area %", {F_SECTION, F_AREA}, HEADS},
-    {"% link states$", {F_SECTION}, HEADS},
+    {"% link states*$", {F_SECTION}, HEADS},
     {"% (area %)$", {F_SECTION, F_AREA}, HEADS},
+    {"% (area % [*])$", {F_SECTION, F_AREA}, HEADS},
     {"%-lsa (interface %)$", {F_SECTION, F_INTERFACE}, HEADS},
 
     /* A line to an LSA */

@@ -11,6 +11,12 @@ typedef struct label {
     char s[MAX_FREE_TEXT + 1];
 } label;
 
+/* A line that no rule matches. */
+typedef struct stray {
+    uint32_t line;
+    label text;
+} stray;
+
 /* A set of ow_lsa_kind. */
 typedef uint64_t kind_set;
 

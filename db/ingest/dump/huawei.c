@@ -2,6 +2,7 @@
 #include "db/ingest/dump/vendor.h"
 
 static const rule layout[] = {
+    {"type: % ls id: %", {F_KIND, F_ID}, BEGINS}, /* from a page that lost its line ends */
     {"type: %$", {F_KIND}, BEGINS},
     {"ls id: %", {F_ID}},
     {"adv rtr: %", {F_ROUTER}},

@@ -5,8 +5,6 @@
 #include "db/ingest/dump/mistaken.h"
 #include "db/ingest/lines.h"
 
-enum { MAX_BIRD_STRAYS = 1000 };
-
 #define BODY_OPENERS (BIT(F_MASK) | BIT(F_COUNT))
 
 /* What headings have said of the LSAs that follow. */
@@ -14,12 +12,6 @@ typedef struct place {
     record values;
     label names[F_INTERFACE + 1];
 } place;
-
-/* A line that no rule matches. It matters only if the LSA around it turns out badly. */
-typedef struct stray {
-    uint32_t line;
-    label text;
-} stray;
 
 typedef struct scanner {
     contents *found;
@@ -38,12 +30,10 @@ typedef struct scanner {
     draft lsa;
     uint32_t first_line; /* 0 between LSAs */
     uint32_t last_line;
-    stray stray;
+    stray stray; /* the first within it, which matters only if it turns out badly */
     uint32_t verdicts[VERDICT_COUNT];
 
     bird_listing bird;
-    VEC(stray) bird_strays;
-    uint32_t bird_faults; /* how many of them are known to be part of the listing */
 
     uint8_t buffer[OW_MAX_LSA_SIZE];
 } scanner;
@@ -84,9 +74,9 @@ static instance_id instance_in_force(const scanner *s)
 static void settle_kind(scanner *s)
 {
     ow_lsa_kind printed = draft_kind(&s->lsa), section = record_get(&s->place.values, F_SECTION);
-    if ((!record_has(&s->lsa.head, F_KIND) && section) ||
+    if ((!record_has(&s->lsa.head, F_KIND) && section) || (!printed && section == OW_LSA_OPAQUE) ||
         (printed == OW_LSA_EXTERNAL && section == OW_LSA_NSSA) ||
-        (printed == OW_LSA_SUMMARY && section == OW_LSA_ASBR_SUMMARY) || section == OW_LSA_OPAQUE)
+        (printed == OW_LSA_SUMMARY && section == OW_LSA_ASBR_SUMMARY))
         record_set(&s->lsa.head, F_KIND, section);
 }
 
@@ -174,20 +164,9 @@ static void end_open_lsa(scanner *s)
 
 static void end_bird_listing(scanner *s)
 {
-    bird_listing *listing = &s->bird;
-    if (listing->open && s->found->facts.count > listing->first_fact) {
-        uint32_t owner = view_in_force(s, bird_instance(listing), listing->viewer);
-        bird_close(listing, s->found, owner);
-        for (uint32_t i = 0; i < s->bird_faults; i++) {
-            const stray *bad = &s->bird_strays.at[i];
-            entry item = {
-                .verdict = LSA_UNREADABLE, .view = owner, .line = bad->line, .link = NONE};
-            item.fault = mem_format("this line is not understood here: \"%s\"", bad->text.s);
-            contents_add(s->found, item, (ow_bytes){0});
-        }
-    }
-    *listing = (bird_listing){0};
-    s->bird_strays.count = s->bird_faults = 0;
+    if (bird_has_facts(&s->bird, s->found))
+        bird_keep(&s->bird, s->found, view_in_force(s, bird_instance(&s->bird), s->bird.viewer));
+    bird_forget(&s->bird);
 }
 
 static void end_section(scanner *s)
@@ -290,15 +269,12 @@ static void take_phrases(scanner *s, phrase *said)
 
 /* Lines */
 
-static void note_stray(scanner *s, const char *line, bool is_birds)
+static void note_stray(scanner *s, const char *line)
 {
     stray bad = {s->lines.number, label_of((span){line, strlen(line)})};
     if (s->first_line && !s->stray.line)
         s->stray = bad;
-    if (s->bird.open && s->bird_strays.count < MAX_BIRD_STRAYS)
-        vec_push(&s->bird_strays, bad);
-    if (is_birds || bird_may_have_printed(line))
-        s->bird_faults = s->bird_strays.count;
+    bird_note_stray(&s->bird, &bad);
     if (!s->seems)
         s->seems = mistaken_for_database(line);
     s->refused |= command_was_refused(line);
@@ -308,14 +284,14 @@ static void take_bird_line(scanner *s, const phrase *said, const char *line)
 {
     if (bird_starts_anew(&s->bird, said))
         end_bird_listing(s);
-    s->bird_faults = s->bird_strays.count; /* they were within the listing */
+
     if (!bird_take(&s->bird, s->found, said, s->lines.number))
-        note_stray(s, line, true);
+        note_stray(s, line);
     else if (s->lines.unended && strstr(line, "metric"))
         notify(s->notices, NOTICE_WARNING,
                "%s:%u: the text ends within this line, so its last number may have lost digits.",
                s->file, s->lines.number);
-    s->has_output |= s->found->facts.count > s->bird.first_fact;
+    s->has_output |= bird_has_facts(&s->bird, s->found);
 }
 
 static void take_line(scanner *s, phrase *said, const char *line)
@@ -365,7 +341,7 @@ static void scan_line(scanner *s, const char *line)
     command typed;
     const vendor *other;
     if (strlen(line) > MAX_MATCHED_LINE) {
-        note_stray(s, line, false);
+        note_stray(s, line);
         return;
     }
     line = skip_margin(line);
@@ -380,7 +356,7 @@ static void scan_line(scanner *s, const char *line)
         change_vendor(s, other);
         take_line(s, &said, line);
     } else {
-        note_stray(s, line, false);
+        note_stray(s, line);
     }
 }
 
@@ -413,7 +389,7 @@ bool scan_text(stream *in, contents *found, const notifier *notices, problem *wh
     s->vendor = &vendor_classic;
     bool ok = scan_lines(s, in, why);
     draft_free(&s->lsa);
-    vec_free(&s->bird_strays);
+
     free(s);
     return ok;
 }

@@ -10,7 +10,7 @@ const word lsa_kind_words[] = {
     {"e-*", OW_LSA_UNKNOWN}, /* RFC 8362 */
     {"*opaq*", OW_LSA_OPAQUE}, {"opq*", OW_LSA_OPAQUE}, {"router?info*", OW_LSA_OPAQUE},
     {"grace*", OW_LSA_OPAQUE}, {"*-te-*", OW_LSA_OPAQUE}, {"ri", OW_LSA_OPAQUE},
-    {"*nssa*", OW_LSA_NSSA}, {"type?7*", OW_LSA_NSSA},
+    {"*nssa*", OW_LSA_NSSA}, {"typ*7*", OW_LSA_NSSA},
     {"intra*", OW_LSA_INTRA_AREA_PREFIX}, {"inp", OW_LSA_INTRA_AREA_PREFIX},
     {"*asb*", OW_LSA_ASBR_SUMMARY}, {"as summ*", OW_LSA_ASBR_SUMMARY},
     {"sum*router*", OW_LSA_ASBR_SUMMARY}, {"inter*router*", OW_LSA_ASBR_SUMMARY},
