@@ -3,6 +3,7 @@
 #include "db/base/hash.h"
 #include "db/ingest/capture/container.h"
 #include "db/ingest/capture/filter.h"
+#include "db/ingest/capture/links.h"
 #include "db/ingest/capture/losses.h"
 
 enum { FRAMES_PER_PULSE = 4096 };
@@ -170,6 +171,7 @@ static void advance(capture *cap)
     report_damage(cap, file);
 }
 
+/* Past the limit, new interfaces count as the last one. */
 static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t number)
 {
     file_interface *interface = &file->frames->interfaces.at[number];
@@ -179,7 +181,9 @@ static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t num
         file->lane =
             cap->free_lanes.count ? cap->free_lanes.at[--cap->free_lanes.count] : cap->lane_count++;
     interface_key key = {hash_bytes(interface->name, strlen(interface->name)), file->lane, number};
-    uint32_t at = key_set_add(&cap->interface_keys, &key);
+    uint32_t at = cap->interfaces.count < MAX_LINKS
+                      ? key_set_add(&cap->interface_keys, &key)
+                      : MIN(key_set_find(&cap->interface_keys, &key), MAX_LINKS - 1);
     if (at == cap->interfaces.count)
         vec_push(&cap->interfaces,
                  frame_decoder_numbered_interface(cap->decoder, interface->name, number));

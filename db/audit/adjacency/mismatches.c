@@ -27,6 +27,13 @@ static bool overlapped_long(const port *a, const port *b)
     return ports_overlap(a, b) >= MIN(dead_interval(a), dead_interval(b));
 }
 
+/* Each has had the chance to list the other, and one did not. */
+static bool one_refuses(const port *a, const port *b)
+{
+    timestamp chance = MAX(hello_interval(a), hello_interval(b));
+    return ports_overlap(a, b) > chance && !ports_list_each_other(a, b);
+}
+
 /* It lists no one, and no one lists it. */
 static bool is_lonely(const peering *peers, const segment *link, const port *self)
 {
@@ -39,6 +46,14 @@ static bool is_lonely(const peering *peers, const segment *link, const port *sel
     return self->heard.count == 0;
 }
 
+/* Everyone else has found a neighbor. */
+static bool are_the_last_two(const segment *link, const port *a, const port *b)
+{
+    const port *const *lonely = link->lonely;
+    return link->lonely_count == 2 && (lonely[0] == a || lonely[0] == b) &&
+           (lonely[1] == a || lonely[1] == b);
+}
+
 static bool meant_to_peer(const segment *link, const port *a, const port *b)
 {
     if (a->key.router == b->key.router || a->key.instance != b->key.instance)
@@ -47,12 +62,12 @@ static bool meant_to_peer(const segment *link, const port *a, const port *b)
         return port_is_remote(a) && port_is_remote(b) && port_greets(a, b) && port_greets(b, a);
     if (ports_share_subnet(a, b) || ports_in_other_subnets(a, b))
         return ports_share_subnet(a, b);
-    if (!link->blended)
-        return a->heard.count == 0 || b->heard.count == 0 || port_lists(a, b->key.router) ||
-               port_lists(b, a->key.router);
-    bool last_two = link->lonely_count == 2 && (link->lonely[0] == a || link->lonely[0] == b) &&
-                    (link->lonely[1] == a || link->lonely[1] == b);
-    return last_two && (link->ports.count == 2 ? ports_overlap(a, b) > 0 : overlapped_long(a, b));
+    if (link->blended)
+        return are_the_last_two(link, a, b) && overlapped_long(a, b);
+    if (port_lists(a, b->key.router) || port_lists(b, a->key.router))
+        return true;
+    return (a->heard.count == 0 || b->heard.count == 0) &&
+           (link->ports.count == 2 || one_refuses(a, b));
 }
 
 /* RFC 5185 lets an interface be in several areas. */
@@ -69,13 +84,6 @@ static bool in_several_areas(const peering *peers, const port *a, const port *b)
 {
     return a->key.area != b->key.area &&
            (is_also_in_area_of(peers, a, b) || is_also_in_area_of(peers, b, a));
-}
-
-/* Each has had the chance to list the other, and one did not. */
-static bool one_refuses(const port *a, const port *b)
-{
-    timestamp chance = MAX(hello_interval(a), hello_interval(b));
-    return ports_overlap(a, b) > chance && !ports_list_each_other(a, b);
 }
 
 static void raise_mismatch(inquiry *ask, finding_code code, port *a, port *b, const char *what,

@@ -4,8 +4,8 @@
 /* Three times within this is too often. */
 #define BURST_TIME (1800 * SECOND)
 
-/* Of one router's ports on a link, only the latest so many are looked at. */
-enum { MAX_CANDIDATES = 64 };
+/* At most this many ports are tried in a search for one. */
+enum { MAX_CANDIDATES = 16 };
 
 typedef struct adjacency_key {
     uint32_t ports[2];

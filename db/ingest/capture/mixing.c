@@ -5,8 +5,8 @@
 /* Flooding across an area takes less than this. */
 #define FLOODING_TIME (2 * SECOND)
 
-/* Each tap is compared with at most this many others. */
-enum { MAX_COMPARED = 64 };
+/* Later taps are not followed, and each is compared only with so many before it. */
+enum { MAX_TAPS = 1 << 16, MAX_COMPARED = 64 };
 
 /* One area's traffic on one link. */
 typedef struct tap_key {
@@ -42,7 +42,8 @@ typedef struct sighting {
 
 mixing mixing_new(void)
 {
-    return (mixing){.tap_keys = KEY_SET(tap_key), .router_keys = KEY_SET(router_key)};
+    return (mixing){
+        .tap_keys = KEY_SET(tap_key), .current = NONE, .router_keys = KEY_SET(router_key)};
 }
 
 void mixing_free(mixing *mix)
@@ -57,8 +58,11 @@ void mixing_see_packet(mixing *mix, const captured_packet *packet)
 {
     const ow_packet *ospf = &packet->ospf;
     tap_key key = {instance_of(ospf->version, ospf->instance), ospf->area, packet->link};
-    if (!mix->taps.count || memcmp(&key, &mix->taps.at[mix->current].key, sizeof key) != 0)
-        mix->current = key_set_add(&mix->tap_keys, &key);
+    if (mix->current == NONE || memcmp(&key, &mix->taps.at[mix->current].key, sizeof key) != 0)
+        mix->current = mix->taps.count < MAX_TAPS ? key_set_add(&mix->tap_keys, &key)
+                                                  : key_set_find(&mix->tap_keys, &key);
+    if (mix->current == NONE)
+        return;
     if (mix->current == mix->taps.count)
         vec_push(&mix->taps, (tap){.key = key,
                                    .name = packet->link_name,
@@ -84,6 +88,8 @@ static void join(mixing *mix, uint32_t a, uint32_t b, int grouping)
 
 void mixing_see_router_lsa(mixing *mix, const ow_lsa_header *header)
 {
+    if (mix->current == NONE)
+        return;
     tap *here = &mix->taps.at[mix->current];
     here->last_lsa = here->last;
     if (here->first_lsa == TIME_UNKNOWN)
@@ -105,7 +111,8 @@ void mixing_see_router_lsa(mixing *mix, const ow_lsa_header *header)
 
 void mixing_see_sync(mixing *mix)
 {
-    mix->taps.at[mix->current].synchronised = true;
+    if (mix->current != NONE)
+        mix->taps.at[mix->current].synchronised = true;
 }
 
 static bool watched_at(const tap *watcher, timestamp time)
