@@ -1,5 +1,5 @@
 /* JSON for --encode: what it gives is signed, must survive another trip, and goes on to SPF. */
-#include "db/ingest/json_values.h"
+#include "db/ingest/json_stream.h"
 #include "db/ingest/wire_json.h"
 #include "tests/support/exercise.h"
 #include "tests/support/wire.h"
@@ -23,10 +23,10 @@ static void encode(json_t *object)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    json_values values = {stream_over("fuzz", (ow_bytes){data, size})};
+    json_stream from = {stream_over("fuzz", (ow_bytes){data, size}), 1};
     problem why;
-    for (json_t *value; json_values_next(&values, &value, &why) == READ_ONE; json_decref(value))
+    for (json_t *value; (value = json_stream_value(&from, &why)); json_decref(value))
         encode(value);
-    stream_close(values.in);
+    stream_close(from.in);
     return 0;
 }

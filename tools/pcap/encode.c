@@ -1,7 +1,7 @@
 #include "tools/pcap/encode.h"
 
 #include "db/base/hash.h"
-#include "db/ingest/json_values.h"
+#include "db/ingest/json_stream.h"
 #include "db/ingest/wire_json.h"
 #include "tools/common/terminal.h"
 #include "tools/pcap/capture_writer.h"
@@ -29,7 +29,8 @@ cli_group encode_group(encode_options *options)
 typedef struct encoder {
     const keyring *keys;
     capture_writer *writer;
-    json_values values;
+    json_stream from;
+    uint64_t line;  /* on which the packet began */
     key_set links;  /* of the hashes of their names */
     timestamp time; /* of the last packet */
     char *stray;
@@ -163,40 +164,50 @@ static bool encode_packet(encoder *e, json_t *object, problem *why)
     if (e->stray && !had_stray)
         cli_warn("%s, line %" PRIu64 ": %s is not a field there, and was left out.\n"
                  "Others like it are not reported.",
-                 stream_name(e->values.in), e->values.line, e->stray);
+                 stream_name(e->from.in), e->line, e->stray);
     e->packets++;
     return capture_writer_add(e->writer, &around, ow_built(&out), why);
 }
 
-/* A packet, or a list of them as `jq -s` makes. */
-static bool encode_value(encoder *e, json_t *value, problem *why)
+static bool encode_next(encoder *e, problem *why)
 {
     problem cause;
-    const char *file = stream_name(e->values.in);
-    if (!json_is_array(value) && !encode_packet(e, value, &cause))
-        return fail(why, "%s, line %" PRIu64 ": %s", file, e->values.line, cause.message);
-    for (size_t i = 0; i < json_array_size(value); i++)
-        if (!encode_packet(e, json_array_get(value, i), &cause))
-            return fail(why, "%s, line %" PRIu64 ", item %zu: %s", file, e->values.line, i,
-                        cause.message);
-    return true;
+    json_stream_at_end(&e->from); /* to pass the blank lines before it */
+    e->line = e->from.line;
+    json_t *object = json_stream_value(&e->from, &cause);
+    if (!object)
+        return fail(why, "%s" ADVICE, cause.message);
+    bool done = encode_packet(e, object, &cause);
+    json_decref(object);
+    return (done && !interrupt_asked()) ||
+           fail(why, "line %" PRIu64 ": %s", e->line, done ? "interrupted." : cause.message);
+}
+
+/* What `jq -s` makes, after its opening bracket. */
+static bool encode_list(encoder *e, problem *why)
+{
+    if (json_stream_accept(&e->from, ']'))
+        return true;
+    do {
+        if (!encode_next(e, why))
+            return false;
+    } while (json_stream_accept(&e->from, ','));
+    return json_stream_expect(&e->from, ']', why);
 }
 
 static bool encode_file(encoder *e, const char *path, problem *why)
 {
-    e->values = (json_values){stream_open(path, why)};
-    if (!e->values.in)
+    e->from = (json_stream){stream_open(path, why), 1};
+    if (!e->from.in)
         return false;
     problem cause;
-    json_t *value;
-    read_result result;
-    bool going = true;
-    while (going && (result = json_values_next(&e->values, &value, &cause)) == READ_ONE) {
-        going = encode_value(e, value, why) && !interrupt_asked();
-        json_decref(value);
-    }
-    stream_close(e->values.in);
-    return going && (result == READ_END || fail(why, "%s" ADVICE, cause.message));
+    bool done = true;
+    while (done && !json_stream_at_end(&e->from))
+        done = json_stream_accept(&e->from, '[') ? encode_list(e, &cause) : encode_next(e, &cause);
+    done = (done && json_stream_expect_end(&e->from, &cause)) ||
+           fail(why, "%s, %s", stream_name(e->from.in), cause.message);
+    stream_close(e->from.in);
+    return done;
 }
 
 static bool encode_all(encoder *e, const cli_list *files, problem *why)
