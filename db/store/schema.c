@@ -15,14 +15,14 @@
     "strftime('%Y-%m-%d %H:%M:%f', nullif(" time ", -1) / 1000 / 1000.0, 'unixepoch')"
 #define UNLESS_PARTIAL(row, value) "CASE WHEN NOT " row ".partial THEN " value " END"
 
-/* Columns that name the LSA of the lsa_key `k`. A partial OSPFv2 network-LSA's ID is made up. */
+/* Columns that name the LSA of the lsa_key `k`. A partial LSA's ID may be made up. */
 #define PLACE_COLUMNS \
     "  k.instance_name AS instance,\n" \
     "  " DOTTED("nullif(k.area, -1)") " AS area,\n"
 #define LSA_COLUMNS(row) \
     PLACE_COLUMNS \
     "  nullif(k.link, '') AS link, k.type_name AS type, k.type AS type_code,\n" \
-    "  CASE WHEN NOT (" row ".partial AND k.type_name = 'network')\n" \
+    "  CASE WHEN NOT " row ".partial OR k.instance >> 8 = 2 AND k.type IN (1, 4)\n" \
     "    THEN " DOTTED("k.ls_id") " END AS id,\n" \
     "  " DOTTED("k.router") " AS router,\n"
 

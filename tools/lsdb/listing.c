@@ -123,6 +123,8 @@ static void print_gaps(const lsdb_area *area, bool verbose)
         printf("  %u earlier gap%s; -v lists them all.\n", first, plural(first));
     for (uint32_t i = first; i < area->gaps.count; i++) {
         const lsdb_gap *gap = &area->gaps.at[i];
+        if (gap->from == TIME_UNKNOWN) /* of a text that leaves LSAs out, as was said above */
+            continue;
         if (gap->to == TIME_NEVER)
             printf("  Gap since %s", timestamp_text(gap->from).s);
         else

@@ -93,7 +93,9 @@ bool selection_is_global(const lsdb_key *key)
 
 bool selection_hides_id(const lsdb_entry *entry)
 {
-    return entry->partial && entry->lsa.kind == OW_LSA_NETWORK;
+    bool is_router_id = entry->lsa.dialect == OW_V2 && (entry->lsa.kind == OW_LSA_ROUTER ||
+                                                        entry->lsa.kind == OW_LSA_ASBR_SUMMARY);
+    return entry->partial && !is_router_id;
 }
 
 static bool key_passes(const filters *with, const input *in, const lsdb_key *key)
