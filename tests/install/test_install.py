@@ -148,7 +148,8 @@ def complete_in_zsh(prefix, folder, line):
         zmodload zsh/zpty
         zpty inner 'TERM=dumb zsh -fi'
         zpty -w inner 'LISTMAX=999; fpath+=$PREFIX/share/zsh/site-functions'
-        zpty -w inner 'autoload compinit; compinit -uD; echo READY$?'
+        zpty -w inner 'autoload compinit; compinit -uD'
+        zpty -w inner 'zle-line-init() {{ echo READY$((0)) }}; zle -N zle-line-init'
         zpty -r inner shown '*READY0*'
         zpty -w inner $'{line}\\t\\C-uecho DONE$((0))'
         zpty -r inner shown '*DONE0*'
