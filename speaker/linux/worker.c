@@ -6,6 +6,9 @@
 #include <signal.h>
 #include <stdatomic.h>
 
+/* Records come in bursts, and waking for each of them would slow the poster down. */
+static const struct timespec gathering_time = {.tv_nsec = 5000000};
+
 struct worker {
     worker_task *task;
     void *context;
@@ -23,6 +26,9 @@ static string take_queue(worker *w)
     pthread_mutex_lock(&w->lock);
     while (w->queue.count == 0 && !w->stopping)
         pthread_cond_wait(&w->wake, &w->lock);
+    pthread_mutex_unlock(&w->lock);
+    nanosleep(&gathering_time, NULL);
+    pthread_mutex_lock(&w->lock);
     string taken = w->queue;
     w->queue = (string){0};
     pthread_mutex_unlock(&w->lock);

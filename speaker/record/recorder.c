@@ -3,7 +3,10 @@
 #include "db/store/store.h"
 #include "speaker/linux/loop.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdatomic.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #define HEARTBEAT_INTERVAL (5 * SECOND)
@@ -11,12 +14,17 @@
 /* How far the clock may have been set back since the store was last written. */
 #define CLOCK_TOLERANCE (60 * SECOND)
 
-enum { TRIES_IN_A_HURRY = 3, PRUNINGS_PER_RETENTION = 10 };
+enum {
+    LARGEST_COMMIT = 1 << 19, /* bytes; the store's queue is less compact than the feed's */
+    TRIES_IN_A_HURRY = 3,
+    PRUNINGS_PER_RETENTION = 10,
+};
 
 static const char sequence_state[] = "cryptographic-sequence";
 
 struct recorder {
     char *path;
+    int claim;
     const notifier *notices;
     _Atomic uint64_t sequence;
     _Atomic timestamp retention;
@@ -36,7 +44,19 @@ recorder *recorder_open(const char *path, const notifier *notices, problem *why)
     store *opened = store_open(path, why);
     if (!opened)
         return NULL;
+    /* Closing this drops SQLite's own locks on the file, so it must outlive the store. */
+    int claim = open(path, O_RDONLY | O_CLOEXEC);
+    if (flock(claim, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        store_close(opened);
+        close(claim);
+        fail(why,
+             "another ospf-speaker is recording to %s.\n"
+             "Give one speaker several interfaces, or each a store of its own.",
+             path);
+        return NULL;
+    }
     recorder *r = mem_zeroed(1, sizeof *r);
+    r->claim = claim;
     r->path = mem_string(path);
     r->notices = notices;
     r->store = opened;
@@ -75,19 +95,13 @@ bool recorder_resume(recorder *r, const lsdb *db, void (*take)(void *, const obs
         end = clock_now();
     clock_not_before(end);
     for_each (const lsdb_area, area, lsdb_areas_of(db)) {
+        if (lsdb_open_gap(area))
+            continue;
         observation gap = {OBSERVED_GAP, end, area->instance, area->id, .cause = GAP_NOT_RUNNING};
         take(context, &gap);
         store_add(r->store, &gap);
     }
     return true;
-}
-
-static void take(void *context, const observation *seen)
-{
-    recorder *r = context;
-    r->latest = MAX(r->latest, seen->time);
-    if (seen->kind != OBSERVED_TIME && !r->failed)
-        store_add(r->store, seen);
 }
 
 static store_result commit(recorder *r)
@@ -125,6 +139,17 @@ static void prune_if_due(recorder *r)
     problem why;
     if (store_prune(r->store, r->latest - retention, &why) != STORE_OK)
         notify(r->notices, NOTICE_WARNING, "old history stays for now: %s", why.message);
+}
+
+static void take(void *context, const observation *seen)
+{
+    recorder *r = context;
+    r->latest = MAX(r->latest, seen->time);
+    if (seen->kind == OBSERVED_TIME || r->failed)
+        return;
+    store_add(r->store, seen);
+    if (store_backlog(r->store) >= LARGEST_COMMIT)
+        commit_persistently(r);
 }
 
 static void batch_ended(void *context)
@@ -178,6 +203,7 @@ bool recorder_close(recorder *r, problem *why)
     if (!complete)
         fail(why, "the latest changes are not recorded: %s", r->trouble.message);
     store_close(r->store);
+    close(r->claim);
     free(r->path);
     free(r);
     return complete;

@@ -4,7 +4,7 @@ import os
 import re
 from pathlib import Path
 
-from bench import rows
+from bench import rows, speaker_row
 from bench.measure import Bench
 
 ROWS = {
@@ -14,6 +14,7 @@ ROWS = {
     "tables": rows.tables,
     "sweep": rows.sweep,
     "sweep-areas": rows.sweep_areas,
+    "speaker": speaker_row.speaker,
     "at": rows.at,
 }
 UNITS = (("h", 3600), ("min", 60), ("s", 1), ("ms", 1e-3), ("µs", 1e-6))

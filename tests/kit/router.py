@@ -86,14 +86,17 @@ class Router(Node):
 
 
 def computed_routes(source, router_id, instance):
-    """The table that ospf-spf works out, in the shape of Router.routes."""
+    """
+    The table that ospf-spf works out, in the shape of Router.routes. A next hop whose address the
+    source does not show is given as a router ID.
+    """
     (table,) = run_json("ospf-spf", "--instance", instance, "--root", router_id, source)["tables"]
     return {
         route["prefix"]: Route(
             route["type"],
             route["cost"],
             route.get("type2_cost"),
-            frozenset(hop["address"] or DIRECT for hop in route["next_hops"]),
+            frozenset(hop["address"] or hop["router"] or DIRECT for hop in route["next_hops"]),
         )
         for route in table["routes"]
     }
