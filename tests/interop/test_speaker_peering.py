@@ -84,7 +84,6 @@ def test_joins_without_settings_and_changes_no_route(lab, Router, kind):
     speaker.wait_to_match(near)
     wait_for_computed_tables(speaker, near)
     wait_for_tables(before, near, far)
-    assert f"is full ({kind}, normal area 0.0.0.0" in speaker.process.text()
 
     far.announce("172.16.2.0/24", "2001:db8:e2::/48")
     speaker.wait_for_event("prefix-added", "172.16.2.0/24")

@@ -67,7 +67,8 @@ def test_follows_the_death_of_the_designated_router_and_a_restart(lab, Router, O
 
     elected.kill()
     speaker.wait_for_full(third)
-    speaker.wait_for_event("dr-changed", backup.id)
+    speaker.wait_for_event("router-unreachable", elected.id)
+    speaker.process.wait_to_say(f"{lan.address(3)} is full (broadcast, normal area 0.0.0.0")
     speaker.wait_to_match(backup)
     assert speaker.gaps() == [], "the backup kept it informed"
 

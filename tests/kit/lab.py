@@ -235,8 +235,8 @@ class Lab:
     def __exit__(self, *_):
         self.cleanup.close()
 
-    def link(self, kind="broadcast", **settings):
-        link = Link(len(self.links) + 1, kind, **settings)
+    def link(self, kind="broadcast", number=None, **settings):
+        link = Link(number or len(self.links) + 1, kind, **settings)
         self.links.append(link)
         if link.tunnel:
             relay = sys.executable, "-I", Path(__file__).with_name("tunnel.py")
