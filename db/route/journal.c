@@ -153,7 +153,8 @@ static void date_events(const journal *log, network_events *events)
     key_set routers = KEY_SET(uint32_t);
     VEC(timestamp) times = {0};
     for_each (const former, was, &log->formers)
-        if (key_set_add(&routers, &was->entry.key.advertising_router) == times.count)
+        if (was->changed <= log->last_change &&
+            key_set_add(&routers, &was->entry.key.advertising_router) == times.count)
             vec_push(&times, was->changed);
     for_each (network_event, event, events) {
         timestamp first = TIME_NEVER;
