@@ -10,9 +10,11 @@ void report_neighbor(const notifier *to, const neighbor_view *neighbor, neighbor
     string words = {0};
     string_add(&words, "%s %s: %s at %s ", neighbor->link, instance_text(neighbor->instance).s,
                ow_id_text(neighbor->router).s, ow_address_text(&neighbor->address).s);
+    bool typed = neighbor->network != NETWORK_UNKNOWN;
     if (neighbor->state == NEIGHBOR_FULL)
-        string_add(&words, "is full (%s, %s area %s; our router ID is %s)",
-                   network_type_name(neighbor->network), area_type_name(neighbor->area_type),
+        string_add(&words, "is full (%s%s%s area %s; our router ID is %s)",
+                   typed ? network_type_name(neighbor->network) : "", typed ? ", " : "",
+                   area_type_name(neighbor->area_type),
                    ow_id_text(neighbor->area).s, ow_id_text(neighbor->own_router).s);
     else
         string_add(&words, "went from %s to %s (%s)", neighbor_state_name(before),
