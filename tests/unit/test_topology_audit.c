@@ -298,7 +298,7 @@ TEST(the_audit_says_so_when_it_cannot_afford_every_table)
 {
     subject small = modelled((model_shape){1, 100, 150, 0, 4, 50}, OW_V2);
     assert_string_equal(verdict(small, TIME_UNKNOWN, "audit-limited"), "");
-    subject large = modelled((model_shape){1, 3000, 6000, 0, 4, 100}, OW_V2);
+    subject large = modelled((model_shape){1, 1500, 2000, 0, 2, 60000}, OW_V2);
     assert_string_equal(verdict(large, TIME_UNKNOWN, "audit-limited"), "info ");
 }
 

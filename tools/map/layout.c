@@ -9,25 +9,69 @@
 /* neato draws better, in time that grows with the square of the nodes. */
 enum { MAX_NEATO_NODES = 150, POINTS_PER_INCH = 72 };
 
+/* A link, between the ranks of its nodes. */
+typedef struct spring {
+    uint32_t from;
+    uint32_t to;
+    bool to_network;
+} spring;
+
+static int compare_ids(const void *left, const void *right)
+{
+    const chart_node *const *a = left, *const *b = right;
+    return strverscmp((*a)->id.s, (*b)->id.s);
+}
+
+/* By node. The picture must not depend on who is DR, or on the order of links in an LSA. */
+static uint32_t *rank_nodes(const chart *map)
+{
+    VEC(const chart_node *) sorted = {0};
+    for_each (const chart_node, node, &map->nodes)
+        vec_push(&sorted, node);
+    vec_sort(&sorted, compare_ids);
+    uint32_t *ranks = mem_zeroed(sorted.count, sizeof *ranks);
+    for (uint32_t i = 0; i < sorted.count; i++)
+        ranks[sorted.at[i] - map->nodes.at] = i;
+    vec_free(&sorted);
+    return ranks;
+}
+
+static int compare_springs(const void *left, const void *right)
+{
+    const spring *a = left, *b = right;
+    return a->from != b->from ? COMPARE(a->from, b->from) : COMPARE(a->to, b->to);
+}
+
+static void write_springs(const chart *map, const uint32_t *ranks, FILE *out)
+{
+    VEC(spring) springs = {0};
+    for_each (const chart_link, link, &map->links)
+        if (link->kind != EDGE_VIRTUAL) {
+            uint32_t a = ranks[link->ends[0].node], b = ranks[link->ends[1].node];
+            vec_push(&springs, (spring){MIN(a, b), MAX(a, b), link->kind == EDGE_TRANSIT});
+        }
+    vec_sort(&springs, compare_springs);
+    for_each (const spring, it, &springs)
+        fprintf(out, "%u -- %u%s;\n", it->from, it->to, it->to_network ? " [len=1.5]" : "");
+    vec_free(&springs);
+}
+
 /* Only numbers go to Graphviz, so no name from the network can upset it. */
-static void write_skeleton(const chart *map, FILE *out)
+static void write_skeleton(const chart *map, const uint32_t *ranks, FILE *out)
 {
     fputs("strict graph { start=1; pack=30; node [shape=circle, label=\"\", fixedsize=true];\n",
           out);
     if (map->nodes.count <= MAX_NEATO_NODES)
         fputs("layout=neato; start=self; overlap=prism; overlap_scaling=1; epsilon=0.00001;\n"
-              "node [width=1]; edge [len=2.2];\n",
+              "node [width=1]; edge [len=2.5];\n",
               out);
     else
-        fputs("layout=sfdp; overlap=prism; overlap_scaling=-5; repulsiveforce=1.3; node "
-              "[width=0.9];\n",
+        fputs("layout=sfdp; overlap=prism; overlap_scaling=-5; repulsiveforce=1.3;\n"
+              "node [width=0.9];\n",
               out);
     for (uint32_t n = 0; n < map->nodes.count; n++)
         fprintf(out, "%u;\n", n);
-    for_each (const chart_link, link, &map->links)
-        if (link->kind != EDGE_VIRTUAL)
-            fprintf(out, "%u -- %u%s;\n", link->ends[0].node, link->ends[1].node,
-                    link->kind == EDGE_TRANSIT ? " [len=1.6]" : "");
+    write_springs(map, ranks, out);
     fputs("}\n", out);
 }
 
@@ -100,17 +144,24 @@ static void lay_flat(position *positions, uint32_t count)
 
 position *layout_chart(const chart *map)
 {
+    uint32_t count = map->nodes.count, *ranks = rank_nodes(map);
     FILE *skeleton = scratch_file(), *result = scratch_file();
-    write_skeleton(map, skeleton);
+    write_skeleton(map, ranks, skeleton);
     rewind(skeleton);
     run_graphviz(skeleton, result);
     rewind(result);
-    position *positions = mem_zeroed(map->nodes.count, sizeof *positions);
-    if (read_positions(result, positions, map->nodes.count) != map->nodes.count)
+    position *ranked = mem_zeroed(count, sizeof *ranked);
+    if (read_positions(result, ranked, count) != count)
         cli_fail("Graphviz did not lay out the map.\n"
                  "It needs its neato and sfdp engines: `dot -K?` lists those that it has.");
     fclose(skeleton);
     fclose(result);
-    lay_flat(positions, map->nodes.count);
+
+    lay_flat(ranked, count);
+    position *positions = mem_zeroed(count, sizeof *positions);
+    for (uint32_t n = 0; n < count; n++)
+        positions[n] = ranked[ranks[n]];
+    free(ranked);
+    free(ranks);
     return positions;
 }

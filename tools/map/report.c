@@ -201,11 +201,17 @@ static void write_page(const map_report *report, FILE *out)
 
 static void check_size(const charts *maps)
 {
-    for_each (const chart, map, maps)
+    uint32_t nodes = 0;
+    for_each (const chart, map, maps) {
+        nodes += map->nodes.count;
         if (map->nodes.count > MAX_NODES)
             cli_fail("%s has %u routers and networks, and a page can show %d.\n"
                      "Choose a part with --area, or use --graphml.",
                      instance_text(map->domain->instance).s, map->nodes.count, MAX_NODES);
+    }
+    if (nodes == 0)
+        cli_fail("there is nothing to draw: the source has no router-LSA or network-LSA.\n"
+                 "ospf-lsdb lists the LSAs that it has.");
 }
 
 void report_write(const map_report *report, const char *path)

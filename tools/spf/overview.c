@@ -54,25 +54,35 @@ const char *overview_option_given(const overview_options *options)
     return NULL;
 }
 
-static bool is_same_file(const char *path, const char *other)
+/* `--html *.pcap` must not cost the user a capture: only a page is ever replaced. */
+static bool holds_other_data(const char *path)
 {
-    struct stat a, b;
-    return stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-           a.st_ino == b.st_ino;
+    static const char page_start[] = "<!doctype html";
+    struct stat status;
+    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_size == 0 || strcasestr(basename(path), ".htm"))
+        return false;
+    char start[sizeof page_start] = "";
+    FILE *file = fopen(path, "re");
+    bool is_page = file && fgets(start, sizeof start, file) && strcmp(start, page_start) == 0;
+    if (file)
+        fclose(file);
+    return !is_page;
 }
 
-static void check_usage(const overview_options *options, const cli_list *sources, bool json)
+static void check_usage(const overview_options *options, bool json)
 {
     if (json + options->dot + options->graphml + (options->html != NULL) > 1)
         cli_bad_usage("give only one of --json, --dot, --graphml and --html.");
-    for_each (const char *const, source, sources)
-        if (options->html && is_same_file(options->html, *source))
-            cli_bad_usage("--html would write over the source %s.", *source);
+    if (options->html && holds_other_data(options->html))
+        cli_bad_usage("--html would write over %s, which is not a page.\nName the page first: "
+                      "--html map.html SOURCE",
+                      options->html);
 }
 
 overview *overview_read(overview_options *options, input *in, const cli_list *sources, bool json)
 {
-    check_usage(options, sources, json);
+    check_usage(options, json);
     overview *view = mem_zeroed(1, sizeof *view);
     *view = (overview){options, sources, json, history_new(in->db)};
     if (options->html)

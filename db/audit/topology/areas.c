@@ -123,7 +123,11 @@ static bool reaches_backbone(const audit *self, const domain_vertex *vertex)
         self->domain->routers.at[vertex->router].areas.count == 1)
         return vertex->flags & OW_ROUTER_B;
     uint32_t there = domain_vertex_of(self->domain, vertex->router, 0);
-    return there != NONE && survey_is_live(&self->survey, 0, there);
+    if (there == NONE)
+        return false;
+    const piece *part = survey_piece(&self->survey, 0, there);
+    return part->live && (part->router_count > 1 ||
+                          self->survey.at[0].piece_of[there] == self->survey.at[0].main);
 }
 
 static void check_attachment(audit *self, uint32_t a)

@@ -1,7 +1,7 @@
 #include "db/audit/topology/audit.h"
 
 /* The LSA entries that may be visited to compute tables: a few seconds' work. */
-#define TABLE_BUDGET UINT64_C(60000000)
+#define TABLE_BUDGET UINT64_C(100000000)
 
 const finding_kind topology_finding_kinds[TOPOLOGY_CODE_COUNT + 1] = {
     [ONE_WAY_LINK] = {"one-way-link", SEVERITY_ERROR,

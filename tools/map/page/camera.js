@@ -1,6 +1,7 @@
 // Pan and zoom: which part of the layout is on the screen.
 
-const MARGIN = 64;
+const MARGIN = 60;
+const LEGEND_HEIGHT = 30;
 const MAX_SCALE = 12;
 const MAX_FITTED_SCALE = 1.5;
 const MIN_SCALE = 0.005;
@@ -76,11 +77,11 @@ export class Camera {
     const room = (/** @type {number} */ size) => Math.max(size - 2 * MARGIN, size / 2);
     this.scale = Math.min(
       room(this.width) / (right - left),
-      room(this.height) / (bottom - top),
+      room(this.height - LEGEND_HEIGHT) / (bottom - top),
       MAX_FITTED_SCALE,
     );
     this.x = (this.width - (left + right) * this.scale) / 2;
-    this.y = (this.height - (top + bottom) * this.scale) / 2;
+    this.y = (this.height - (top + bottom) * this.scale - LEGEND_HEIGHT) / 2;
     this.changed();
   }
 

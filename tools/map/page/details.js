@@ -90,7 +90,8 @@ function failureSection(instance, part) {
         [failure.rise, "worst rise in cost"],
       ]),
     ),
-    effects.hasChildNodes() && fold("Who is affected", "ends" in part || part.network, effects),
+    effects.hasChildNodes() &&
+      fold("Who would be affected", "ends" in part || part.network, effects),
   ];
 }
 

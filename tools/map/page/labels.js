@@ -8,7 +8,9 @@ const NAME = { advance: 6.9, height: 12 };
 const COST = { advance: 6.4, height: 13 };
 const ADDRESS = { advance: 6, height: 8 };
 /** How far from the router an address may start, and how far beside the link. */
-const ADDRESS_PLACES = [6, 18, 32, 48].flatMap((step) => [13, -13].map((beside) => [step, beside]));
+const ADDRESS_PLACES = [4, 10, 16, 24, 34, 48].flatMap((step) =>
+  [13, -13, 9, -9, 16, -16].map((beside) => [step, beside]),
+);
 /** Links shorter than this on the screen go without labels. */
 const MIN_LINK_LENGTH = 56;
 

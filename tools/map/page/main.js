@@ -83,6 +83,8 @@ function drawLegend() {
     line("Leftover", "leftover"),
     line("Not seen", "not-seen"),
     line("Failed", "failed"),
+    shown.nodes.some((node) => node.alarm) &&
+      key("Error", "", svg("circle", { class: "alarm", r: 0.7 })),
     html("span.hurt-key", html("i"), "Loses most routes"),
   );
 }

@@ -9,8 +9,8 @@ import { choose, choosePart } from "./selection.js";
 const AREA_COLOURS = 8;
 const MAX_RADIUS = 13;
 const MIN_RADIUS = 2.2;
-/** Below this scale, only what stands out gets costs and addresses, and only hubs a name. */
-const DETAIL_SCALE = 0.3;
+/** With more nodes in view, only what stands out gets costs and addresses, and only hubs a name. */
+const CROWD = 150;
 const NAMES_FROM_AFAR = 14;
 /** Dimmed routers keep their names if there are no more than these. */
 const DIMMED_NAMES = 40;
@@ -160,14 +160,22 @@ function placeLabels(labeller, close) {
   for (const node of dimmed.length <= DIMMED_NAMES ? dimmed : []) labeller.name(node, "dimmed");
 }
 
+function isClose() {
+  return ranked.filter((node) => camera.shows(node)).length <= CROWD;
+}
+
 function redraw() {
+  const close = isClose();
   const { x, y, scale } = camera;
-  const radius = Math.min(Math.max(scale * 20, MIN_RADIUS), MAX_RADIUS);
+  const radius = Math.min(
+    Math.max(scale * (close ? 22 : 16), MIN_RADIUS),
+    MAX_RADIUS * (close ? 1 : 0.5),
+  );
   byId("world").setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
   surface.style.setProperty("--radius", `${radius / scale}`);
-  surface.classList.toggle("afar", scale < DETAIL_SCALE);
-  const labeller = new Labeller(camera, radius);
-  placeLabels(labeller, scale >= DETAIL_SCALE);
+  surface.classList.toggle("afar", !close);
+  const labeller = new Labeller(camera, close ? radius : radius * 1.7);
+  placeLabels(labeller, close);
   fill(byId("labels"), labeller.labels);
 }
 
@@ -190,8 +198,7 @@ export function light(spotlight) {
     shape.classList.toggle("chosen", chosenSet.has(part));
     shape.classList.toggle("hurt", hurtSet.has(part));
   }
-  if (camera.scale < DETAIL_SCALE || !points.every((point) => camera.shows(point)))
-    camera.fit([...new Set(points)]);
+  if (!isClose() || !points.every((point) => camera.shows(point))) camera.fit([...new Set(points)]);
   camera.changed();
 }
 

@@ -68,7 +68,7 @@ function makeInstance(data) {
   };
   for (const failure of data.failures) failedPart(instance, failure).failure = failure;
   for (const finding of instance.findings.filter(({ severity }) => severity === "error"))
-    for (const node of nodesNamed(instance, finding.routers)) node.alarm = finding.severity;
+    for (const node of nodesNamed(instance, finding.routers)) node.alarm = true;
   return instance;
 }
 

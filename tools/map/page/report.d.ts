@@ -125,7 +125,8 @@ interface MapNode extends NodeData {
   attached: number[];
   redistributed: number[];
   failure?: Failure;
-  alarm?: Severity;
+  /** An error names it. */
+  alarm?: boolean;
 }
 
 interface LinkEnd {
