@@ -52,7 +52,7 @@ const char *const store_schema[] = {
     "  first INTEGER NOT NULL,\n"
     "  last INTEGER NOT NULL,\n"
     "  lateness INTEGER NOT NULL, -- the greatest observation.late\n"
-    "  pruned INTEGER NOT NULL,   -- whether history before `first` was dropped\n"
+    "  pruned INTEGER NOT NULL,   -- whether history before the first time was dropped\n"
     "  next_serial INTEGER NOT NULL\n"
     ")",
     "INSERT INTO span VALUES (-1, -1, 0, 0, 0)",
@@ -92,7 +92,7 @@ const char *const store_schema[] = {
     "  serial INTEGER NOT NULL,\n"
     "  late INTEGER NOT NULL,     -- by how much its source's clock had stepped back\n"
     "  vantage INTEGER NOT NULL,\n"
-    "  kind INTEGER NOT NULL,     -- 1 LSA, 2 header, 3 absence, 4 synchronisation, 5 to 7 gap\n"
+    "  kind INTEGER NOT NULL,     -- 1 LSA, 2 header, 3 absence, 4 synchronisation, 5 to 8 gap\n"
     "  effect INTEGER NOT NULL,   -- 0 none, 1 noted, 2 refreshed, 3 added, 4 changed,\n"
     "                             -- 5 flushed, 6 retired\n"
     "  anchor INTEGER NOT NULL,   -- a replay of this LSA may start here\n"
