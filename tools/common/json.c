@@ -36,10 +36,29 @@ static inline void wrote(json_writer *json, const char *end)
     json->size = (size_t)(end - json->buffer);
 }
 
-/* Writes what comes before a value, and leaves room for a small one. */
-static inline char *begin_value(json_writer *json, const char *key)
+/* For the few bytes of a key or a word, where a call to memcpy would cost more than the copy. */
+static inline char *copy_short(char *to, const void *bytes, size_t size)
 {
-    size_t length = key ? strlen(key) : 0;
+    const char *from = bytes;
+    if (size >= 8) {
+        for (size_t i = 0; i + 8 < size; i += 8)
+            memcpy(to + i, from + i, 8);
+        memcpy(to + size - 8, from + size - 8, 8);
+    } else if (size >= 4) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size > 0) {
+        to[0] = from[0];
+        to[size / 2] = from[size / 2];
+        to[size - 1] = from[size - 1];
+    }
+    return to + size;
+}
+
+/* Writes what comes before a value, and leaves room for a small one. */
+__attribute__((always_inline)) static inline char *begin_member(json_writer *json, const char *key,
+                                                                size_t length)
+{
     char *at = room(json, length + (size_t)2 * SMALL_VALUE);
     if (json->needs_comma)
         *at++ = ',';
@@ -51,11 +70,16 @@ static inline char *begin_value(json_writer *json, const char *key)
     }
     if (key) {
         *at++ = '"';
-        at = mempcpy(at, key, length);
+        at = copy_short(at, key, length);
         *at++ = '"';
         *at++ = ':';
     }
     return at;
+}
+
+static inline char *begin_value(json_writer *json, const char *key)
+{
+    return begin_member(json, key, key ? strlen(key) : 0);
 }
 
 static inline void end_value(json_writer *json, char *at)
@@ -66,9 +90,8 @@ static inline void end_value(json_writer *json, char *at)
     wrote(json, at);
 }
 
-static void open_with(json_writer *json, const char *key, char bracket)
+static void open_with(json_writer *json, char *at, char bracket)
 {
-    char *at = begin_value(json, key);
     *at++ = bracket;
     wrote(json, at);
     json->depth++;
@@ -84,7 +107,7 @@ static void end_with(json_writer *json, char last)
 
 void json_open_object(json_writer *json, const char *key)
 {
-    open_with(json, key, '{');
+    open_with(json, begin_value(json, key), '{');
 }
 
 void json_close_object(json_writer *json)
@@ -95,7 +118,7 @@ void json_close_object(json_writer *json)
 
 void json_open_array(json_writer *json, const char *key)
 {
-    open_with(json, key, '[');
+    open_with(json, begin_value(json, key), '[');
 }
 
 void json_close_array(json_writer *json)
@@ -219,15 +242,17 @@ void json_put_hex(json_writer *json, const char *key, ow_bytes bytes)
     end_with(json, '"');
 }
 
+static inline char *write_id(char *at, uint32_t id)
+{
+    *at++ = '"';
+    at = ow_put_id(at, id);
+    *at++ = '"';
+    return at;
+}
+
 void json_put_id(json_writer *json, const char *key, uint32_t id)
 {
-    char *at = begin_value(json, key);
-    *at++ = '"';
-    for (int shift = 24; shift >= 0; shift -= 8) {
-        at = write_number(at, id >> shift & 0xFF);
-        *at++ = shift ? '.' : '"';
-    }
-    end_value(json, at);
+    end_value(json, write_id(begin_value(json, key), id));
 }
 
 void json_put_address(json_writer *json, const char *key, const ow_address *address)
@@ -247,4 +272,76 @@ void json_put_time(json_writer *json, const char *key, timestamp time)
 {
     bool known = time != TIME_UNKNOWN && time != TIME_NEVER;
     json_put_string(json, key, known ? timestamp_text(time).s : NULL);
+}
+
+static inline char *write_hex_number(char *at, uint64_t number, size_t digits)
+{
+    at = mempcpy(at, "\"0x", 3);
+    for (size_t i = digits; i > 0; i--, number >>= 4)
+        at[i - 1] = hex_digits[number & 15];
+    at[digits] = '"';
+    return at + digits + 1;
+}
+
+static inline char *write_word(char *at, ow_bytes word)
+{
+    *at++ = '"';
+    at = copy_short(at, word.data, MIN(word.size, SMALL_VALUE));
+    *at++ = '"';
+    return at;
+}
+
+static void put_rare_field(json_writer *json, const ow_field *field)
+{
+    if (field->kind == OW_FIELD_NULL)
+        json_put_null(json, field->name);
+    else if (field->kind == OW_FIELD_BOOL)
+        json_put_bool(json, field->name, field->number);
+    else if (field->kind == OW_FIELD_REAL)
+        json_put_real(json, field->name, field->real);
+    else if (field->kind == OW_FIELD_TEXT)
+        json_put_text(json, field->name, field->bytes);
+    else
+        json_put_hex(json, field->name, field->bytes);
+}
+
+static inline char *begin_field(json_writer *json, const ow_field *field)
+{
+    return begin_member(json, field->name, field->name_size);
+}
+
+void json_put_field(void *writer, const ow_field *field)
+{
+    json_writer *json = writer;
+    switch (field->kind) {
+    case OW_FIELD_OBJECT:
+        open_with(json, begin_field(json, field), '{');
+        break;
+    case OW_FIELD_END_OBJECT:
+        json_close_object(json);
+        break;
+    case OW_FIELD_LIST:
+    case OW_FIELD_FLAGS:
+        open_with(json, begin_field(json, field), '[');
+        break;
+    case OW_FIELD_END_LIST:
+        json_close_array(json);
+        break;
+    case OW_FIELD_NUMBER:
+        end_value(json, write_number(begin_field(json, field), field->number));
+        break;
+    case OW_FIELD_HEX:
+        end_value(json, write_hex_number(begin_field(json, field), field->number, field->digits));
+        break;
+    case OW_FIELD_ID:
+        end_value(json, write_id(begin_field(json, field), (uint32_t)field->number));
+        break;
+    case OW_FIELD_WORD:
+    case OW_FIELD_LABEL:
+        end_value(json, write_word(begin_field(json, field), field->bytes));
+        break;
+    default:
+        put_rare_field(json, field);
+        break;
+    }
 }

@@ -8,7 +8,7 @@
 #include "db/base/memory.h"
 #include "db/base/timestamp.h"
 
-#include <ospfwire/bytes.h>
+#include <ospfwire/fields.h>
 #include <stdio.h>
 
 enum { JSON_SCHEMA = 1 };
@@ -47,3 +47,6 @@ void json_put_id(json_writer *json, const char *key, uint32_t id);
 void json_put_address(json_writer *json, const char *key, const ow_address *address);
 void json_put_prefix(json_writer *json, const char *key, const ow_prefix *prefix);
 void json_put_time(json_writer *json, const char *key, timestamp time);
+
+/* An ow_visitor's function, whose context is a json_writer. */
+void json_put_field(void *writer, const ow_field *field);
