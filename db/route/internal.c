@@ -120,8 +120,10 @@ static uint32_t reached_vertex(const route_table *table, uint32_t area, uint32_t
     uint32_t vertex = tree->root == NONE ? NONE : domain_vertex_of(table->domain, router, area);
     if (vertex == NONE || tree->nodes[vertex].distance == UNREACHABLE)
         return NONE;
-    return (table->domain->areas.at[area].vertices.at[vertex].flags & flags) == flags ? vertex
-                                                                                      : NONE;
+    const domain_vertex *reached = &table->domain->areas.at[area].vertices.at[vertex];
+    /* RFC 5340 A.2: what lies beyond a router whose R-bit is clear would be reached through it. */
+    uint8_t roles = reached->no_transit ? 0 : reached->flags;
+    return (roles & flags) == flags ? vertex : NONE;
 }
 
 /* Steps 1, 2 and 4 of 16.2, which 16.3 repeats. */

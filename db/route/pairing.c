@@ -150,11 +150,23 @@ static void let_pass(const pairing *p, edge_run ours, edge_run theirs)
             a->back = (uint32_t)(theirs.at - p->area->edges.at);
 }
 
+static bool names_interfaces(const pairing *p, const domain_edge *edge)
+{
+    const domain_vertex *vertices = p->area->vertices.at;
+    return instance_dialect(p->domain->instance) != OW_V2 && edge->kind == EDGE_POINT_TO_POINT &&
+           !vertices[edge->from].partial && !vertices[edge->to].partial;
+}
+
 static void pair_runs(const pairing *p, edge_run ours, edge_run theirs)
 {
-    static end_test *const surest_first[] = {name_each_other,  share_a_subnet,   share_a_slash_31,
-                                             share_a_slash_30, share_a_slash_24, look_alike};
+    static end_test *const surest_first[] = {share_a_subnet, share_a_slash_31, share_a_slash_30,
+                                             share_a_slash_24, look_alike};
     uint64_t comparisons = (uint64_t)ours.count * theirs.count;
+    /* Among parallel OSPFv3 links, FRR and BIRD use only those whose ends name each other. */
+    if (comparisons > 1 && comparisons <= MOST_COMPARISONS && names_interfaces(p, ours.at)) {
+        pair_by(p, ours, theirs, name_each_other);
+        return;
+    }
     if (comparisons > 1 && comparisons <= MOST_COMPARISONS)
         for (size_t i = 0; i < COUNT_OF(surest_first); i++)
             pair_by(p, ours, theirs, surest_first[i]);

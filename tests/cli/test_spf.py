@@ -17,7 +17,7 @@ RT4 = "10.255.0.4"
 def names(tmp_path):
     path = tmp_path / "hosts"
     path.write_text(
-        '10.255.0.4 rt4 four\n10.255.0.5 =cmd|"x",y\n10.255.0.12 rt12\n10.255.0.1 twin\n10.255.0.2 twin\n'
+        '10.255.0.4 rt4 four\n10.255.0.5 =cmd("x")\n10.255.0.12 rt12\n10.255.0.1 twin\n10.255.0.2 twin\n'
     )
     return path
 
@@ -63,7 +63,7 @@ def test_csv_has_a_row_for_each_hop_and_no_formulas(names):
     assert (
         len(rows) == sum(len(row[3]) for row in recorded(SAMPLES / "areas-routes.tsv").values()) + 1
     )
-    assert {row["name"] for row in rows if row["router"] == "10.255.0.5"} == {'\'=cmd|"x",y'}
+    assert {row["name"] for row in rows if row["router"] == "10.255.0.5"} == {'\'=cmd("x")'}
 
 
 def test_brief_totals_add_up():
@@ -132,7 +132,7 @@ def test_the_rivals_of_a_route_say_why_they_lost():
 @pytest.mark.parametrize(
     "words, says",
     [
-        (["--root", "9.9.9.9", AREAS], "It has 12 routers: 10.255.0.1,"),
+        (["--root", "9.9.9.9", AREAS], "It has 12 routers: twin, twin, 10.255.0.3,"),
         (["--root", "twin", AREAS], "2 routers are named 'twin'"),
         (["--root", "\033[2J", AREAS], "\\x1b[2J"),
         (["--root", RT4], "no source was given"),

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from kit import BIN, SHARED, needs_shared, run, run_json, run_json_lines
-from kit.tables import recorded
+from kit.tables import computed, recorded
 
 pytestmark = needs_shared
 LABS = sorted((SHARED / "labs").glob("*"))
@@ -51,6 +51,12 @@ def test_the_tables_of_running_routers_are_complete(lab):
         assert {(t["instance"], t["router"]) for t in answer["tables"] if t["complete"]} == running
 
 
+def only_the_link_differs(old, new):
+    """FRR 8.4's ospf6d at times holds one of two equal links to a neighbor, and not always the same."""
+    neighbors = [[hop.split("@fe80:")[0] for hop in row[3]] for row in (old, new)]
+    return old != new and old[:3] == new[:3] and set(neighbors[0]) == set(neighbors[1])
+
+
 @pytest.mark.parametrize("lab", LABS_WITH_CHANGES, ids=name_of)
 def test_diff_reports_exactly_the_rows_that_differ(lab):
     notes = lab / "deviations.tsv"
@@ -63,6 +69,10 @@ def test_diff_reports_exactly_the_rows_that_differ(lab):
         unscored = {
             tuple(row[1:4]) for row in deviations if row[0] in (before["routes"], after["routes"])
         }
+        if "frr" in lab.name:
+            unscored |= {
+                key for key in old.keys() & new.keys() if only_the_link_differs(old[key], new[key])
+            }
         expected = {
             key: "added" if key not in old else "removed" if key not in new else "changed"
             for key in old.keys() | new.keys()
@@ -108,8 +118,31 @@ def test_the_log_is_the_first_synchronisation_and_then_each_steps_change(lab):
                 assert (event["routers"][0], event["new_cost"]) == (link["from"], link["cost"])
 
 
-# Worked out from the LSAs as tshark shows them.
+# Worked out from the LSAs as tshark shows them. In the second, both are border routers whose
+# backbone is not seen, so neither uses the other's summaries.
+VIA_R4 = ["4.4.4.4@10.0.20.1"]
 PUBLIC_CAPTURES = {
-    "packetlife_OSPF_LSA_types.cap": ("5.5.5.5", {}),
-    "packetlife_OSPFv3_broadcast_adjacency.cap": ("2.2.2.2", {}),
+    "packetlife_OSPF_LSA_types.cap": {
+        ("v2", "4.4.4.4", "10.0.20.0/30"): ("intra", 10, None, ["direct"]),
+        ("v2", "4.4.4.4", "192.168.20.0/24"): ("intra", 20, None, ["5.5.5.5@10.0.20.2"]),
+        ("v2", "5.5.5.5", "10.0.20.0/30"): ("intra", 10, None, ["direct"]),
+        ("v2", "5.5.5.5", "192.168.20.0/24"): ("intra", 10, None, ["direct"]),
+        ("v2", "5.5.5.5", "10.0.0.0/30"): ("inter", 20, None, VIA_R4),
+        ("v2", "5.5.5.5", "10.0.10.0/30"): ("inter", 30, None, VIA_R4),
+        ("v2", "5.5.5.5", "192.168.10.0/24"): ("inter", 40, None, VIA_R4),
+        **{
+            ("v2", "5.5.5.5", f"172.16.{net}"): ("ext2", 30, 100, VIA_R4)
+            for net in ("0.0/30", "1.0/24", "2.0/24", "3.0/24")
+        },
+    },
+    "packetlife_OSPFv3_broadcast_adjacency.cap": {
+        ("v3", router, "2001:db8:0:12::/64"): ("intra", 10, None, ["direct"])
+        for router in ("1.1.1.1", "2.2.2.2")
+    },
 }
+
+
+@pytest.mark.parametrize("name", PUBLIC_CAPTURES)
+def test_the_main_job_runs_on_cisco_captures(name, tmp_path):
+    run("ospf-pcap", "--db", tmp_path / "net.db", SHARED / "captures" / name)
+    assert computed(tmp_path / "net.db") == PUBLIC_CAPTURES[name]

@@ -244,6 +244,8 @@ TEST(ospfv3_heeds_split_router_lsas_and_the_nu_r_and_v6_bits)
          {{1, "2001:db8:4::/64", "intra 2 2@fe80::2:1"}, {1, "2001:db8:5::/64", "none"}}},
         {V3 "flags 2 r",
          {{1, "2001:db8:4::/64", "intra 18 3"}, {1, "2001:db8:2::/64", "intra 1 2@fe80::2:1"}}},
+        {V3 "flags 2 r; summary 2 2001:db8:9::/64 1", {{1, "2001:db8:9::/64", "none"}}},
+        {V3 "link 1 4 1 -; link 1 4 2", {{1, "2001:db8:4::/64", "intra 2 2@fe80::2:1,4"}}},
         {V3 "flags 2 r", {{2, "2001:db8:4::/64", "intra 1 4"}}},
         {V3 "flags 2 6", {{1, "2001:db8:4::/64", "intra 18 3"}, {1, "2001:db8:2::/64", "none"}}},
     };

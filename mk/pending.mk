@@ -1,3 +1,0 @@
-$(BUILD)/lib/libpending.a: $(BUILD)/obj/pending/pending.o
-	@rm -f $@; $(AR) qcs $@ $^
-$(PROGRAMS): $(BUILD)/lib/libpending.a
