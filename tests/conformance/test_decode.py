@@ -46,7 +46,7 @@ def leaves(value, path):
 
 
 def as_ipv6(text):
-    """tshark shows an IPv4 instance's addresses as IPv6 ones. RFC 5838 2.5 says that it is wrong."""
+    """tshark shows an IPv4 instance's addresses as IPv6 ones. RFC 5838 2.5 decides."""
     packed = ipaddress.ip_address(text.split("/")[0]).packed
     return str(ipaddress.ip_address(packed.ljust(16, b"\0")))
 
