@@ -106,7 +106,8 @@ static bool is_derived(const difference *change)
 {
     const fact *was = change->before;
     const fact *is = change->after;
-    return change->either->derived || (was && is && is->has_area && was->cost == is->cost && was->type2 == is->type2 && was->tag == is->tag);
+    return change->either->derived || (was && is && is->has_area && was->cost == is->cost &&
+                                       was->type2 == is->type2 && was->tag == is->tag);
 }
 
 static void tell_for_router(teller *t, difference_run changes, bool derived)
