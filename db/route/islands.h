@@ -11,14 +11,14 @@ typedef struct islands {
      * that nobody answers, for those are the last words of routers that are gone. NONE if empty.
      */
     uint32_t mainland;
-    uint32_t mainland_routers;
 } islands;
 
 islands islands_find(const domain_area *area);
 
 /*
- * For each router, whether it is on the mainland of one of its areas. An area that it has to itself
- * counts only if it has no other. The caller frees the array.
+ * For each router, whether it is joined, through any areas, to the greater part of the network.
+ * Areas that the source shows with no router in common are judged apart. The caller frees the
+ * array.
  */
 bool *islands_reachable_routers(const route_domain *domain);
 

@@ -85,6 +85,12 @@ TEST(both_ends_of_a_failure_and_its_summaries_are_one_event)
                {112, AREA("", "30")});
 }
 
+TEST(a_router_that_another_area_still_joins_is_not_unreachable)
+{
+#define AROUND "link 2 3 1; link 3 4 1; link 1 5 1; area 1; link 5 4 1"
+    assert_log("sync | 100 link down: r1 to r2 (10.0.1.0/30)", {0, LINK AROUND}, {100, AROUND});
+}
+
 TEST(a_quick_flap_is_not_lost)
 {
     assert_log("sync | 100 link down: r1 to r2 (10.0.1.0/30) | 102 link up: r1 to r2 (10.0.1.0/30)",
@@ -124,6 +130,7 @@ int main(void)
         cmocka_unit_test(each_kind_of_change_is_one_event),
         cmocka_unit_test(a_new_designated_router_is_one_event),
         cmocka_unit_test(both_ends_of_a_failure_and_its_summaries_are_one_event),
+        cmocka_unit_test(a_router_that_another_area_still_joins_is_not_unreachable),
         cmocka_unit_test(a_quick_flap_is_not_lost),
         cmocka_unit_test(a_network_that_starts_in_waves_is_one_line),
         cmocka_unit_test(many_prefixes_of_one_router_are_one_event),

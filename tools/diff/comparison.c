@@ -34,6 +34,7 @@ typedef struct diff_run {
     uint64_t routes;
     uint32_t routers;
     uint32_t incomplete;
+    uint32_t paragraphs;
     columns totals;
     json_writer json;
 } diff_run;
@@ -69,6 +70,11 @@ static instance_pairs pair_instances(const comparison *request)
     return pairs;
 }
 
+static void begin_paragraph(diff_run *run)
+{
+    fputs(run->paragraphs++ ? "\n" : "", stdout);
+}
+
 static void show_events(diff_run *run, const instance_pair *pair)
 {
     network_events events =
@@ -80,7 +86,10 @@ static void show_events(diff_run *run, const instance_pair *pair)
             json_break(&run->json);
             event_json(&run->json, event);
         } else {
-            fputs(run->events ? "" : "\nTopology\n", stdout);
+            if (run->events == 0) {
+                begin_paragraph(run);
+                puts("Topology");
+            }
             event_print_untimed(stdout, event);
         }
         run->events++;
@@ -153,7 +162,8 @@ static void print_root(diff_run *run, const diff_worker *own, uint32_t id, const
     ow_text instance = instance_text(run->pair->empty.domain->instance);
     const char *remark = own->unreachable ? "unreachable" : own->complete ? "" : "incomplete";
     if (run->request->each_route) {
-        printf("\n%sRouter %s%s, %s: %u added, %u removed, %u changed%s%s\n",
+        begin_paragraph(run);
+        printf("%sRouter %s%s, %s: %u added, %u removed, %u changed%s%s\n",
                style_code(stdout, STYLE_BOLD), names_full(run->names, id).s,
                style_code(stdout, STYLE_PLAIN), instance.s, counts[ROUTE_ADDED],
                counts[ROUTE_REMOVED], counts[ROUTE_CHANGED], *remark ? "; " : "", remark);
@@ -220,6 +230,7 @@ static void begin(diff_run *run)
     } else if (request->report->changes.count) {
         whatif_report_print(request->report, stdout);
     } else {
+        begin_paragraph(run);
         printf("From %s to %s\n",
                from == TIME_UNKNOWN ? "an undated source" : timestamp_text(from).s,
                to == TIME_UNKNOWN ? "an undated source" : timestamp_text(to).s);
@@ -236,10 +247,12 @@ static void end(diff_run *run)
         json_close_object(&run->json);
         json_flush(&run->json);
     } else if (run->routes && !run->request->each_route) {
-        printf("\nRoutes: %ju differ in %u table%s; --root ROUTER lists them\n",
+        begin_paragraph(run);
+        printf("Routes: %ju differ in %u table%s; --root ROUTER lists them\n",
                (uintmax_t)run->routes, run->routers, plural(run->routers));
     } else if (run->routes == 0) {
-        puts(run->events ? "\nNo route differs." : "\nNo difference.");
+        begin_paragraph(run);
+        puts(run->events ? "No route differs." : "No difference.");
     }
     columns_print(&run->totals, stdout, 2);
     fflush(stdout);
