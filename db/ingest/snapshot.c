@@ -328,9 +328,9 @@ static bool read_more(snapshot *self, problem *why)
     if (self->has_format)
         return fail(why, "the snapshot %s cannot be used: %s", name, inner.message);
     return fail(why,
-                "%s looks like JSON, but is not an ospfkit snapshot: %s\n"
+                "%s looks like JSON, but is not an ospfkit snapshot.\n"
                 "`ospf-lsdb --json` writes one. From a router, take its plain text output.",
-                name, inner.message);
+                name);
 }
 
 static read_result next(reader *base, observation *seen, problem *why)
@@ -367,7 +367,7 @@ bool snapshot_recognise(ow_bytes head)
 {
     const char *expected = "{\"";
     for (size_t i = 0; i < head.size && *expected; i++)
-        if (head.data[i] == *expected)
+        if (head.data[i] == (uint8_t)*expected)
             expected++;
         else if (head.data[i] > ' ' && head.data[i] < 0x80) /* not a blank or a byte-order mark */
             return false;

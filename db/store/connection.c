@@ -28,7 +28,7 @@ static const struct trouble {
      "What was committed is safe. Check the disk, its free space and any quota."},
     {SQLITE_NOMEM, STORE_RETRY, "cannot be used", "Free some memory."},
     {SQLITE_CANTOPEN, STORE_RETRY, "cannot be opened",
-     "Check that you may use it, its folder, and any -wal and -shm files beside it."},
+     "Check that its folder exists, and that you may make or use -wal and -shm files there."},
     {SQLITE_READONLY, STORE_RETRY, "cannot be written",
      "You need write permission on it, its folder, and any -wal and -shm files beside it."},
     {SQLITE_ERROR, STORE_FAILED, "is damaged",
@@ -42,8 +42,7 @@ static bool check(connection *file, int code)
     const struct trouble *trouble = troubles;
     while (trouble->code != code && trouble->code != SQLITE_ERROR)
         trouble++;
-    int system =
-        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(file->db) : 0;
+    int system = code == SQLITE_IOERR ? sqlite3_system_errno(file->db) : 0;
     file->result = trouble->result;
     return fail(&file->why, "The store %s %s: %s.\n%s", file->path, trouble->words,
                 system ? strerror(system) : sqlite3_errmsg(file->db), trouble->advice);

@@ -76,35 +76,43 @@ static void replay_until(timeline *line, timestamp time)
     rows_clear(&line->stored);
 }
 
+/* How often each fingerprint occurs among some rows. */
+typedef struct census {
+    key_set fingerprints;
+    u32_vec counts;
+} census;
+
+static uint32_t *count_of(census *twins, const row *item)
+{
+    uint64_t fingerprint = row_fingerprint(item);
+    uint32_t number = key_set_add(&twins->fingerprints, &fingerprint);
+    if (number >= twins->counts.count)
+        vec_push(&twins->counts, 0);
+    return &twins->counts.at[number];
+}
+
 /* Gives the stored rows and the arrivals, less each arrival that has a twin among the former. */
 static rows unite(const timeline *line, const rows *arrivals)
 {
     rows united = {0};
-    key_set fingerprints = KEY_SET(uint64_t);
-    u32_vec twins = {0};
+    census twins = {KEY_SET(uint64_t)};
+    vec_reserve(&united, (size_t)line->stored.count + arrivals->count);
     for_each (row *const, item, &line->stored) {
         vec_push(&united, *item);
-        if ((*item)->serial >= line->work->own_serials)
-            continue;
-        uint64_t fingerprint = row_fingerprint(*item);
-        uint32_t number = key_set_add(&fingerprints, &fingerprint);
-        if (number == twins.count)
-            vec_push(&twins, 0);
-        twins.at[number]++;
+        if ((*item)->serial < line->work->own_serials)
+            ++*count_of(&twins, *item);
     }
-    vec_reserve(&united, (size_t)united.count + arrivals->count);
     for_each (row *const, item, arrivals) {
-        uint64_t fingerprint = twins.count ? row_fingerprint(*item) : 0;
-        uint32_t number = twins.count ? key_set_find(&fingerprints, &fingerprint) : NONE;
-        if (number < twins.count && twins.at[number] > 0) {
-            twins.at[number]--;
+        uint32_t *left = twins.counts.count ? count_of(&twins, *item) : NULL;
+        if (left && *left > 0) {
+            --*left;
             free(*item);
         } else {
             vec_push(&united, *item);
         }
     }
-    key_set_free(&fingerprints);
-    vec_free(&twins);
+    key_set_free(&twins.fingerprints);
+    vec_free(&twins.counts);
     rows_sort(&united);
     return united;
 }
