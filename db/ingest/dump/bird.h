@@ -6,6 +6,8 @@
 
 #include "db/ingest/dump/contents.h"
 
+enum { MAX_BIRD_VLINKS = 1000 }; /* ends of virtual links; each is looked for in every area */
+
 /* A listing while it is being read. All zeros is none. */
 typedef struct bird_listing {
     bool open;

@@ -8,23 +8,27 @@ typedef struct fact_run {
     uint32_t count;
 } fact_run;
 
-/* One thing that is known of one instance. Unused members are zero; there is no padding. */
+/* Each is said of a router, an area, or a router in an area. */
+typedef enum claim {
+    IS_LISTED,        /* a router or an OSPFv2 network, in the area */
+    IS_BORDER,        /* the router */
+    IS_BOUNDARY,      /* the router */
+    HAS_AN_AREA,      /* the router */
+    HAS_VLINK,        /* the router, to the one in `number` */
+    ENDS_VLINK,       /* the router, in the transit area */
+    IS_NSSA,          /* the area */
+    HAS_DEFAULT,      /* the area, as a summary */
+    HAS_ASBR_SUMMARY, /* the area */
+    HAS_REAL_LSAS,    /* the area, from another vendor's text */
+    LSA_IS_MADE,      /* of a router or a network */
+    EXTERNALS_ARE_MADE,
+    ID_IS_TAKEN,
+    IS_MEMBER, /* the router, of the OSPFv2 network with that prefix */
+} claim;
+
+/* One thing that is known of an instance. Unused members are zero; there is no padding. */
 typedef struct clue {
-    enum {
-        IS_LISTED,        /* the router, in the area */
-        IS_BORDER,        /* the router */
-        IS_BOUNDARY,      /* the router */
-        HAS_AREA,         /* the router, any */
-        ENDS_VLINK,       /* the router, in the transit area */
-        IS_NSSA,          /* the area */
-        HAS_DEFAULT,      /* the area, as a summary */
-        HAS_ASBR_SUMMARY, /* the area */
-        HAS_REAL_LSAS,    /* the area, from another vendor's listing */
-        IS_MADE,          /* the node's own LSA */
-        HAS_EXTERNALS,    /* the router's are made */
-        ID_IS_TAKEN,      /* in the area, by an OSPFv2 network */
-        IS_MEMBER,        /* the router, of the OSPFv2 network with the prefix */
-    } what;
+    claim what;
     uint32_t area;
     uint32_t router;
     uint32_t number[2];
@@ -40,6 +44,7 @@ typedef struct maker {
     key_set clues;
     u32_vec values; /* of each clue */
     u32_vec areas;
+    uint32_t vlinks;
     draft lsa;
     uint8_t buffer[OW_MAX_LSA_SIZE];
 } maker;
@@ -80,7 +85,7 @@ static fact_run parts_of(const maker *m, const fact *node)
     return parts;
 }
 
-static clue about_network(int what, uint32_t area, uint32_t router, const fact *network)
+static clue about_network(claim what, uint32_t area, uint32_t router, const fact *network)
 {
     const ow_prefix *prefix = &network->prefix;
     uint32_t number =
@@ -107,7 +112,7 @@ static void study_router(maker *m, const fact *node)
     uint32_t area = node->area, router = node->router;
     if (node->kind == FACT_ROUTER && learn(m, (clue){IS_LISTED, area, router})) {
         vec_push(&m->areas, area);
-        if (!learn(m, (clue){HAS_AREA, 0, router}))
+        if (!learn(m, (clue){HAS_AN_AREA, 0, router}))
             learn(m, (clue){IS_BORDER, 0, router});
     }
     fact_run parts = parts_of(m, node);
@@ -155,6 +160,11 @@ static uint32_t area_options(const maker *m, uint32_t area)
 static void study_virtual_link(maker *m, const fact *node, const fact *link)
 {
     uint32_t choices = 0;
+    if (!learn(m, (clue){HAS_VLINK, 0, node->router, {link->router}}))
+        return;
+    m->found->too_much |= ++m->vlinks > MAX_BIRD_VLINKS;
+    if (m->found->too_much)
+        return;
     for_each (const uint32_t, area, &m->areas) {
         if (*area == 0 || !knows(m, (clue){IS_LISTED, *area, node->router}) ||
             !knows(m, (clue){IS_LISTED, *area, link->router}) ||
@@ -346,7 +356,7 @@ static void make_announcements(maker *m, const fact *node, bool of_area)
         if (part->kind >= FACT_SUMMARY && (part->kind != FACT_EXTERNAL) == of_area)
             vec_push(&chosen, part);
     vec_sort(&chosen, by_longest_prefix);
-    if (chosen.count && (of_area || learn(m, (clue){HAS_EXTERNALS, 0, node->router})))
+    if (chosen.count && (of_area || learn(m, (clue){EXTERNALS_ARE_MADE, 0, node->router})))
         for (uint32_t i = 0; i < chosen.count; i++)
             make_announcement(m, node, chosen.at[i], i + 1);
     vec_free(&chosen);
@@ -356,7 +366,7 @@ static void make_announcements(maker *m, const fact *node, bool of_area)
 static void make_node(maker *m, const fact *node)
 {
     make_announcements(m, node, false);
-    clue made = about_network(IS_MADE, node->area, node->router, node);
+    clue made = about_network(LSA_IS_MADE, node->area, node->router, node);
     made.number[1] = node->kind == FACT_NETWORK ? made.number[1] : 0;
     if (node->kind == FACT_OTHER_ASBR || knows(m, (clue){HAS_REAL_LSAS, node->area}) ||
         !learn(m, made))

@@ -114,9 +114,7 @@ static void read_words(const char *text, command *typed)
         bool every = pattern_skip("all", word.s);
         if (abbreviates(&before, "instance", 4) || (abbreviates(&before, "vrf", 3) && !every))
             typed->vrf = word;
-        else if (abbreviates(&before, "logical-system", 3) && !every)
-            typed->process = word;
-        else if (of_bird && !every)
+        else if ((of_bird || abbreviates(&before, "logical-system", 3)) && !every)
             typed->process = word;
         else if (typed->about_ospf && abbreviates_any(&word, PATTERNS("database", "lsdb"), 1) &&
                  !selected)

@@ -175,17 +175,35 @@ static void write_prefixes(const draft *lsa, ow_dialect dialect, ow_builder *out
     free(prefixes);
 }
 
+static void write_body(const draft *lsa, ow_dialect dialect, ow_builder *out)
+{
+    switch (draft_kind(lsa)) {
+    case OW_LSA_ROUTER:
+        write_router(lsa, dialect, out);
+        break;
+    case OW_LSA_NETWORK:
+        write_network(lsa, dialect, out);
+        break;
+    case OW_LSA_SUMMARY:
+        write_summary(lsa, dialect, out);
+        break;
+    case OW_LSA_ASBR_SUMMARY:
+        write_asbr_summary(lsa, dialect, out);
+        break;
+    case OW_LSA_EXTERNAL:
+    case OW_LSA_NSSA:
+        write_external(lsa, dialect, out);
+        break;
+    default:
+        write_prefixes(lsa, dialect, out);
+    }
+}
+
 void draft_write(const draft *lsa, ow_dialect dialect, ow_builder *out)
 {
-    static void (*const writers[])(const draft *, ow_dialect, ow_builder *) = {
-        [OW_LSA_ROUTER] = write_router,     [OW_LSA_NETWORK] = write_network,
-        [OW_LSA_SUMMARY] = write_summary,   [OW_LSA_ASBR_SUMMARY] = write_asbr_summary,
-        [OW_LSA_EXTERNAL] = write_external, [OW_LSA_NSSA] = write_external,
-        [OW_LSA_LINK] = write_prefixes,     [OW_LSA_INTRA_AREA_PREFIX] = write_prefixes,
-    };
     ow_lsa_header header = draft_header(lsa, dialect);
     size_t start = ow_begin_lsa(out, dialect, &header);
-    writers[draft_kind(lsa)](lsa, dialect, out);
+    write_body(lsa, dialect, out);
     /* The mask goes in as printed: it may have holes, or be set where it has no meaning. */
     if (dialect == OW_V2 && draft_kind(lsa) != OW_LSA_ROUTER)
         ow_patch_u32(out, start + OW_LSA_HEADER_SIZE, record_get(&lsa->head, F_MASK));

@@ -101,7 +101,7 @@ static inline field first_field(field_set fields)
     return (field)__builtin_ctzll(fields);
 }
 
-void record_copy(record *to, const record *from, field_set fields);
+void record_copy(record *to, const record *from, field_set wanted);
 ow_prefix record_prefix(const record *values);
 
 const char *field_name(field which); /* for messages */

@@ -146,7 +146,7 @@ static string list_names(const contents *found, bool chosen)
 
 static bool check_names(const contents *found, const char *wanted, problem *why)
 {
-    for (span name; found->views.count && next_name(&wanted, &name);) {
+    for (span name; next_name(&wanted, &name);) {
         if (find_view(found, 0, name))
             continue;
         string choices = list_names(found, false);
@@ -172,6 +172,8 @@ static void warn_of_others(const contents *found, const notifier *notices)
 
 bool processes_choose(contents *found, const char *wanted, const notifier *notices, problem *why)
 {
+    if (!found->views.at)
+        return true;
     if (!check_names(found, wanted, why))
         return false;
     for_each (view, seen, &found->views)

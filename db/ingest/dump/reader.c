@@ -29,7 +29,8 @@ static bool judge(dump_reader *dump, problem *why)
         return false;
     bird_make_lsas(&dump->found, notices);
     if (dump->found.too_much)
-        return fail(why, "the text passes the limit of %d LSAs.", MAX_DUMP_ENTRIES);
+        return fail(why, "BIRD's text passes the limit of %d LSAs or %d vlink lines.",
+                    MAX_DUMP_ENTRIES, MAX_BIRD_VLINKS);
     dump->areas = coverage_judge(&dump->found);
     report_reading(&dump->found, &dump->areas, notices);
     dump->judged = true;
