@@ -45,7 +45,8 @@ static const cli_option option_table[] = {
      "where the router under test is; repeatable"},
     {"as", 0, CLI_TEXT, FIELD(script.as), "ROUTER",
      "the router to stand in for (default: the one with the most links)"},
-    {"cost", 0, CLI_TEXT, FIELD(cost), "COST", "of its link to the router under test (default: 10)"},
+    {"cost", 0, CLI_TEXT, FIELD(cost), "COST",
+     "of its link to the router under test (default: 10)"},
     {"history", 0, CLI_FLAG, FIELD(script.history), NULL,
      "then play the recorded changes, up to --at or the source's end"},
     {"from", 0, CLI_TEXT, FIELD(script.from), "TIME",
@@ -112,7 +113,8 @@ static void parse_arguments(arguments *given, int argc, char **argv)
     parse_groups(given, argc, argv);
     player_options *player = &given->player;
     if (player->interfaces.count == 0)
-        cli_bad_usage("no interface was given.\nName the one that leads to the lab router with -i.");
+        cli_bad_usage(
+            "no interface was given.\nName the one that leads to the lab router with -i.");
     if (!given->script.history && (given->script.from || given->speed))
         cli_bad_usage("--from and --speed need --history.");
     player->link = given->link.settings;

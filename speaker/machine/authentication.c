@@ -2,6 +2,10 @@
 
 #include "speaker/machine/diagnosis.h"
 
+#define LOW_HALF_TICK (SECOND / 16)
+#define SEQUENCE_FORESIGHT (3601 * SECOND)
+enum { PACKETS_FORESEEN = 1 << 20 };
+
 static bool is_candidate(const ow_key *key, const ow_auth *auth)
 {
     return auth->type == OW_AUTH_SIMPLE || key->id == auth->key_id;
@@ -90,15 +94,22 @@ signature default_signature(const interface *on)
     return how;
 }
 
-/* Seconds in the high half, which is all that RFC 2328 D.3 has room for, and the fraction below. */
-static uint64_t sequence_at(timestamp time)
+/*
+ * The high half counts seconds, and is all that RFC 2328 D.3 has room for. The low half follows the
+ * clock too and rises with each packet, since FRR 8.4 wants it to rise even when the high half has.
+ */
+static uint64_t sequence_after(uint64_t last, timestamp now)
 {
-    return (uint64_t)(time / SECOND) << 32 | (uint64_t)(time % SECOND) << 12;
+    uint64_t next = last + 1;
+    uint64_t high = MAX(next >> 32, (uint64_t)(now / SECOND));
+    uint32_t low = MAX((uint32_t)next, (uint32_t)(now / LOW_HALF_TICK));
+    return high << 32 | low;
 }
 
 uint64_t machine_sequence(const machine *m)
 {
-    return MAX(m->options.sequence, sequence_at(m->now)) + sequence_at(3601 * SECOND);
+    uint64_t margin = (uint64_t)(SEQUENCE_FORESIGHT / SECOND) << 32 | PACKETS_FORESEEN;
+    return sequence_after(m->options.sequence, m->now) + margin;
 }
 
 void sign_packet(interface *on, ow_builder *packet, const signature *how,
@@ -110,7 +121,7 @@ void sign_packet(interface *on, ow_builder *packet, const signature *how,
         return;
     }
     uint64_t *sequence = &on->machine->options.sequence;
-    *sequence = MAX(*sequence + 1, sequence_at(on->machine->now));
+    *sequence = sequence_after(*sequence, on->machine->now);
 
     ow_key key = how->manner;
     key.id = on->link->settings.keys[how->key].id;

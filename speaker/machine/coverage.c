@@ -82,21 +82,12 @@ void coverage_install(const neighbor *from, const lsdb_key *key, const ow_lsa *l
                              });
 }
 
-static bool has_neighbor(const interface *on, neighbor_state first, neighbor_state last,
-                         const neighbor *besides)
-{
-    for_each (neighbor *const, each, &on->neighbors)
-        if (*each != besides && (*each)->state >= first && (*each)->state <= last)
-            return true;
-    return false;
-}
-
 /* An interface in the LSA's scope with a neighbor in one of those states, or null. */
 static const interface *witness(const machine *m, const lsdb_key *key, neighbor_state first,
                                 neighbor_state last, const neighbor *besides)
 {
     for_each (interface *const, on, &m->interfaces)
-        if (interface_covers(*on, key) && has_neighbor(*on, first, last, besides))
+        if (interface_covers(*on, key) && interface_has_neighbor(*on, first, last, besides))
             return *on;
     return NULL;
 }
@@ -130,7 +121,7 @@ static bool area_is_watched(const interface *from)
 {
     for_each (interface *const, on, &from->machine->interfaces)
         if ((*on)->instance == from->instance && (*on)->terms.area == from->terms.area &&
-            has_neighbor(*on, NEIGHBOR_FULL, NEIGHBOR_FULL, NULL))
+            interface_has_neighbor(*on, NEIGHBOR_FULL, NEIGHBOR_FULL, NULL))
             return true;
     return false;
 }

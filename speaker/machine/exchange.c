@@ -195,12 +195,12 @@ static bool accept_mtu(neighbor *from, uint16_t mtu)
     return false;
 }
 
-void exchange_receive(neighbor *from, const ow_packet *packet)
+void exchange_receive(neighbor *from, const ow_packet *packet, const ow_address *destination)
 {
     ow_dd dd = ow_dd_body(packet);
     neighbor_raise(from, TWO_WAY_RECEIVED, "it sent a DD packet");
     if (from->state == NEIGHBOR_TWO_WAY)
-        interface_bidden(from->interface);
+        interface_bidden(from->interface, is_multicast(destination));
     if (from->state < NEIGHBOR_EXSTART) {
         count_drop(from->interface->link, DROP_UNEXPECTED);
         return;
@@ -259,20 +259,27 @@ static bool is_exchanging(const neighbor *peer)
 
 static void give_up(neighbor *peer)
 {
-    diagnose(peer->interface, DIAGNOSIS_STUCK, "%s has made no progress in state %s for %s.",
+    interface *on = peer->interface;
+    diagnose(on, DIAGNOSIS_STUCK, "%s has made no progress in state %s for %s.",
              ow_id_text(peer->router).s, neighbor_state_name(peer->state),
              duration_text(STUCK_AFTER).s);
     peer->exchange.progress = now_of(peer) - RXMT_INTERVAL;
-    neighbor_raise(peer, SEQ_NUMBER_MISMATCH, "the exchange made no progress");
+    const char *reason = "the exchange made no progress";
+    if (interface_has_neighbor(on, NEIGHBOR_FULL, NEIGHBOR_FULL, NULL)) {
+        neighbor_raise(peer, SEQ_NUMBER_MISMATCH, reason);
+        return;
+    }
+    /* Long enough for the router to forget us, and with us whatever it is that blocks it. */
+    interface_withdraw(on, now_of(peer) + on->terms.dead_interval * SECOND + SECOND, reason);
 }
 
 void exchange_review(neighbor *peer)
 {
     exchange *ex = &peer->exchange;
+    if (is_exchanging(peer) && now_of(peer) >= ex->progress + STUCK_AFTER)
+        give_up(peer);
     if (!is_exchanging(peer))
         return;
-    if (now_of(peer) >= ex->progress + STUCK_AFTER)
-        give_up(peer);
     if (now_of(peer) >= ex->dd_due) {
         peer->interface->link->counters.retransmissions++;
         send_dd(peer);

@@ -5,7 +5,7 @@
 
 void exchange_start(neighbor *peer);
 void exchange_clear(neighbor *peer);
-void exchange_receive(neighbor *from, const ow_packet *packet);
+void exchange_receive(neighbor *from, const ow_packet *packet, const ow_address *destination);
 
 /* An LSA has arrived, from whichever neighbor, and need not be asked of any (13.3 step 1b). */
 void exchange_satisfy(machine *m, const lsdb_key *key, const ow_lsa_header *header);

@@ -205,6 +205,7 @@ void hello_receive(interface *on, const ow_packet *packet, const datagram *carri
     from->heard = on->machine->now;
     on->multicast_heard |= is_multicast(&carrier->destination);
     on->election_heard |= hello.designated_router != 0;
+    on->network_in_doubt = false;
     bool lists_us = note_hello(from, hello);
     neighbor_raise(from, HELLO_RECEIVED, "its Hello was heard");
     if (!interface_speaks(on)) {

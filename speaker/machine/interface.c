@@ -119,6 +119,15 @@ void interface_free(interface *on)
     free(on);
 }
 
+bool interface_has_neighbor(const interface *on, neighbor_state first, neighbor_state last,
+                            const neighbor *besides)
+{
+    for_each (neighbor *const, each, &on->neighbors)
+        if (*each != besides && (*each)->state >= first && (*each)->state <= last)
+            return true;
+    return false;
+}
+
 bool interface_multicasts(const interface *on)
 {
     network_type chosen = on->link->settings.network;
@@ -164,7 +173,7 @@ void interface_withdraw(interface *on, timestamp until, const char *reason)
     raise_event(on, MUST_BE_SILENT, reason);
 }
 
-void interface_bidden(interface *on)
+void interface_bidden(interface *on, bool by_multicast)
 {
     if (on->link->settings.network != NETWORK_UNKNOWN)
         return;
@@ -174,6 +183,7 @@ void interface_bidden(interface *on)
     if (on->election_heard && on->neighbors.count > 1)
         return;
     on->election_heard = false;
+    on->network_in_doubt = !by_multicast;
     raise_event(on, POINT_TO_POINT_SEEN, "it asks for an adjacency without being elected");
 }
 

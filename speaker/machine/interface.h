@@ -10,6 +10,9 @@ void interface_free(interface *on);
 network_type interface_network(const interface *on);
 area_type area_type_of(uint32_t options);
 bool interface_multicasts(const interface *on);
+/* One in a state from `first` to `last`. `besides` may be null. */
+bool interface_has_neighbor(const interface *on, neighbor_state first, neighbor_state last,
+                            const neighbor *besides);
 
 /* Starts afresh on these terms, in state Listening. */
 void interface_adopt(interface *on, const link_terms *terms);
@@ -19,7 +22,7 @@ void interface_down(interface *on, const char *reason);
 void interface_withdraw(interface *on, timestamp until, const char *reason);
 
 /* A neighbor that is neither DR nor BDR has asked for an adjacency. */
-void interface_bidden(interface *on);
+void interface_bidden(interface *on, bool by_multicast);
 /* An adjacency failed. Too many failures lead to a pause. */
 void interface_flapped(interface *on);
 /* A packet or an LSA of another router bears our ID. */

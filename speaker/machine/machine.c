@@ -119,7 +119,7 @@ static void receive_from_neighbor(neighbor *from, const ow_packet *packet, const
         from->heard = from->interface->machine->now;
 
     if (packet->type == OW_DD)
-        exchange_receive(from, packet);
+        exchange_receive(from, packet, &carrier->destination);
     else if (packet->type == OW_LS_UPDATE)
         flooding_receive(from, packet, &carrier->destination);
     else if (sender && packet->type == OW_LS_ACK)
@@ -194,13 +194,8 @@ void machine_receive(machine *m, const datagram *packet, timestamp now)
 
 static bool is_synchronised(const interface *on)
 {
-    bool full = false;
-    for_each (neighbor *const, each, &on->neighbors) {
-        if ((*each)->state == NEIGHBOR_EXCHANGE || (*each)->state == NEIGHBOR_LOADING)
-            return false;
-        full |= (*each)->state == NEIGHBOR_FULL;
-    }
-    return full;
+    return interface_has_neighbor(on, NEIGHBOR_FULL, NEIGHBOR_FULL, NULL) &&
+           !interface_has_neighbor(on, NEIGHBOR_EXCHANGE, NEIGHBOR_LOADING, NULL);
 }
 
 bool machine_synchronised(const machine *m)

@@ -45,21 +45,14 @@ static const struct {
     /* clang-format on */
 };
 
-static bool has_adjacency(const interface *on)
-{
-    for_each (neighbor *const, each, &on->neighbors)
-        if ((*each)->state >= NEIGHBOR_EXCHANGE)
-            return true;
-    return false;
-}
-
 /* A new election, or one router's death among several, is no failure of ours. */
 static void count_loss(neighbor *peer, neighbor_state before)
 {
     interface *on = peer->interface;
     if (before == NEIGHBOR_FULL)
         on->link->counters.adjacencies_lost++;
-    bool failed = peer->state == NEIGHBOR_EXSTART || !has_adjacency(on);
+    bool failed = peer->state == NEIGHBOR_EXSTART ||
+                  !interface_has_neighbor(on, NEIGHBOR_EXCHANGE, NEIGHBOR_FULL, NULL);
     if (failed && on->state != INTERFACE_LISTENING && peer->state != NEIGHBOR_TWO_WAY)
         interface_flapped(on);
 }
@@ -142,7 +135,7 @@ neighbor_view neighbor_view_of(const neighbor *peer)
         .instance = on->instance,
         .area = on->terms.area,
         .area_type = area_type_of(on->terms.options),
-        .network = interface_network(on),
+        .network = on->network_in_doubt ? NETWORK_UNKNOWN : interface_network(on),
         .own_router = on->router,
         .router = peer->router,
         .address = peer->address,

@@ -32,7 +32,7 @@ typedef struct exchange {
 
 /* How a packet was signed, and so how to sign for its sender. */
 typedef struct signature {
-    uint32_t key; /* a position in the link's keys, or NONE */
+    uint32_t key;  /* a position in the link's keys, or NONE */
     ow_key manner; /* the sender's algorithm and habits; the secret is not to be used */
 } signature;
 
@@ -87,6 +87,7 @@ struct interface {
     VEC(neighbor *) neighbors;
     bool multicast_heard;
     bool election_heard;
+    bool network_in_doubt;  /* a new DR's first DD packet precedes the Hello that tells of it */
     bool remembered;        /* a Hello listed us while we were silent */
     uint32_t proven_router; /* our ID, once we have listened for another owner of it */
     timestamp silent_until;

@@ -178,8 +178,8 @@ static void renew(catalog *c, catalog_entry *entry, const catalog_flooder *flood
 {
     bool held = entry->outbid || catalog_is_live(entry);
     /* RFC 2328 12.1.6: the numbers start again only after a flush that all have acknowledged. */
-    bool wraps = entry->wanted && (held || entry->instance) &&
-                 highest_sequence(entry) == OW_MAX_SEQUENCE;
+    bool wraps =
+        entry->wanted && (held || entry->instance) && highest_sequence(entry) == OW_MAX_SEQUENCE;
     if (held && (wraps || !entry->wanted)) {
         flush(entry, now);
         flooder->flood(flooder->context, entry);

@@ -16,10 +16,10 @@ typedef struct catalog_entry {
     lsdb_key key;
     uint8_t *contents; /* the LSA as last wanted, or as a neighbor had it */
     bool wanted;
-    bool stale;            /* a new instance is needed */
-    uint32_t rival;        /* the highest sequence number that has been used, if `outbid` */
+    bool stale;     /* a new instance is needed */
+    uint32_t rival; /* the highest sequence number that has been used, if `outbid` */
     bool outbid;
-    uint8_t *instance;     /* as last originated, or null */
+    uint8_t *instance; /* as last originated, or null */
     timestamp originated;
     timestamp interval; /* the least between two instances */
     timestamp due;

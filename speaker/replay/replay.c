@@ -93,8 +93,8 @@ static bool reconcile(replay *r, adjacency *with, const ow_lsa_header *theirs)
     ow_lsa ours = catalog_lsa(entry, r->machine->now);
     int order = ow_lsa_compare(theirs, &ours.header);
     bool flushed = ow_lsa_age(theirs) == OW_MAX_AGE;
-    bool wrapping = flushed && theirs->sequence == OW_MAX_SEQUENCE &&
-                    ours.header.sequence != OW_MAX_SEQUENCE;
+    bool wrapping =
+        flushed && theirs->sequence == OW_MAX_SEQUENCE && ours.header.sequence != OW_MAX_SEQUENCE;
     if (order == 0 || (flushed && !entry->wanted && !catalog_is_live(entry)))
         lsa_list_remove(&with->retransmissions, &key); /* RFC 2328 13 step 7 */
     else if (order > 0 && !wrapping)
@@ -176,7 +176,8 @@ static void notice_loading(const replay *r, adjacency *with)
 {
     const neighbor *peer = with->peer;
     if (with->loaded || r->flushing || peer->state != NEIGHBOR_FULL ||
-        with->retransmissions.count > 0 || !has(&r->linked, peer->interface->instance, peer->router))
+        with->retransmissions.count > 0 ||
+        !has(&r->linked, peer->interface->instance, peer->router))
         return;
     with->loaded = true;
     neighbor_view view = neighbor_view_of(peer);

@@ -43,7 +43,7 @@ struct replay {
     VEC(recorded_router) recorded;
     key_set played;   /* of instance_router: those whose LSAs we send */
     key_set audience; /* of instance_router: neighbors that have been approved */
-    key_set linked; /* of instance_router: neighbors that have shown an LSA that lists us */
+    key_set linked;   /* of instance_router: neighbors that have shown an LSA that lists us */
     timestamp own_lsas_due;
     bool flushing;
 };

@@ -91,7 +91,8 @@ static void send_lsa(play *p, puppet *from)
     sim_lsa lsa = draw_lsa(p, from);
     uint8_t how = draw(p, 4), request[12];
     ow_builder out = ow_builder_over(request, sizeof request);
-    ow_write_request(&out, &(ow_request){lsa.header.type, lsa.header.id, lsa.header.advertising_router});
+    ow_write_request(&out,
+                     &(ow_request){lsa.header.type, lsa.header.id, lsa.header.advertising_router});
     if (how == 0)
         puppet_update(from, &lsa, 1);
     else if (how == 1)
@@ -141,8 +142,9 @@ static void change_what_is_played(play *p, puppet *from)
     sim_lsa drawn = draw_lsa(p, from);
     ow_lsa lsa;
     ow_error error;
-    if (!r || !ow_lsa_read((ow_bytes){drawn.bytes, drawn.header.length},
-                           instance_dialect(from->instance), &lsa, &error) ||
+    if (!r ||
+        !ow_lsa_read((ow_bytes){drawn.bytes, drawn.header.length}, instance_dialect(from->instance),
+                     &lsa, &error) ||
         !replay_can_play(&lsa))
         return;
     uint8_t how = draw(p, 8);
@@ -160,8 +162,10 @@ static void set_scene(play *p)
     uint8_t choice = ow_read_u8(&p->in);
     instance_id instance = instances[choice & 3];
     bool keyed = choice & 4, playing = choice & 8;
-    link_settings settings = {playing ? SCENE_HOST_ID : 0, .keys = keys, .key_count = keyed ? 2 : 0};
-    scene_set(&p->scene, instance, &settings, &(machine_options){.max_neighbors = 3, .max_lsas = 8});
+    link_settings settings = {playing ? SCENE_HOST_ID : 0, .keys = keys,
+                              .key_count = keyed ? 2 : 0};
+    scene_set(&p->scene, instance, &settings,
+              &(machine_options){.max_neighbors = 3, .max_lsas = 8});
     if (playing)
         sim_add_replay(p->scene.host, SCENE_HOST_ID, choice & 16);
     for (int i = 0; i < PUPPETS; i++) {
@@ -175,8 +179,9 @@ static void set_scene(play *p)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static void (*const steps[])(play *, puppet *) = {
-        send_anything, send_any_body, send_hello,  send_dd,
-        send_lsa,      change_router, pass_time,   change_link, change_what_is_played,
+        send_anything, send_any_body, send_hello,
+        send_dd,       send_lsa,      change_router,
+        pass_time,     change_link,   change_what_is_played,
     };
     play p = {.in = ow_cursor_over((ow_bytes){data, size})};
     set_scene(&p);

@@ -40,7 +40,8 @@ void puppet_send(puppet *p, ow_packet_type type, ow_bytes body)
     ow_packet header = {version, (uint8_t)p->instance, type, .router = p->router, .area = p->area};
     datagram packet = {
         .source = sim_address(version, p->number),
-        .destination = p->unicast ? sim_address(version, p->to->number) : sim_all_spf_routers(version),
+        .destination =
+            p->unicast ? sim_address(version, p->to->number) : sim_all_spf_routers(version),
     };
     ow_begin_packet(&out, &header);
     ow_write_bytes(&out, body);

@@ -36,5 +36,6 @@ static inline uint64_t scene_dropped(const scene *s, drop_reason reason)
 /* One of the puppet's own externals. */
 static inline sim_lsa scene_lsa(const scene *s, uint32_t number, uint32_t sequence)
 {
-    return sim_external(instance_dialect(s->router.instance), s->router.router, number, sequence, 1);
+    return sim_external(instance_dialect(s->router.instance), s->router.router, number, sequence,
+                        1);
 }

@@ -58,7 +58,8 @@ static void send_packet(void *context, const datagram *sent)
     for (uint32_t to = 0; to < s->host_count; to++) {
         if (&s->hosts[to] == host || random_below(&s->seed, 100) < s->loss)
             continue;
-        for (int copies = 1 + (random_below(&s->seed, 100) < s->duplication); copies > 0; copies--) {
+        for (int copies = 1 + (random_below(&s->seed, 100) < s->duplication); copies > 0;
+             copies--) {
             timestamp delay = LATENCY + random_below(&s->seed, (uint32_t)s->jitter + 1);
             vec_push(&s->in_flight, packet_of(sent, s->now + delay, to));
         }
@@ -138,7 +139,8 @@ static void deliver(sim *s, sim_packet *first)
 {
     sim_packet packet = *first;
     s->in_flight.count--;
-    memmove(first, first + 1, (size_t)(s->in_flight.at + s->in_flight.count - first) * sizeof packet);
+    memmove(first, first + 1,
+            (size_t)(s->in_flight.at + s->in_flight.count - first) * sizeof packet);
     datagram arrived = {0, packet.source, packet.destination, {packet.bytes, packet.size}};
     machine_receive(s->hosts[packet.host].machine, &arrived, s->now);
     free(packet.bytes);

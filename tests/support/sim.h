@@ -28,7 +28,7 @@ typedef struct sim_host {
     replay *replay; /* or null */
     sim_packets sent;
     uint32_t observed[OBSERVED_GAP + 1];
-    char cause[512];   /* of the last diagnosis */
+    char cause[512];    /* of the last diagnosis */
     char refusal[1024]; /* the last one */
 } sim_host;
 

@@ -2,7 +2,10 @@
 #include "tests/support/scene.h"
 #include "tests/support/unit.h"
 
-#define SECRET(text) {(const uint8_t *)(text), sizeof(text) - 1}
+#define SECRET(text)                              \
+    {                                             \
+        (const uint8_t *)(text), sizeof(text) - 1 \
+    }
 
 static const ow_key keys[] = {{1, OW_ANY_ALGORITHM, SECRET("first")},
                               {2, OW_ANY_ALGORITHM, SECRET("second")}};
@@ -59,6 +62,10 @@ TEST(it_answers_in_the_routers_own_scheme_with_rising_numbers)
         sim_lsa lsa = scene_lsa(&s, 1, OW_INITIAL_SEQUENCE);
         puppet_synchronise(&s.router, &lsa, 1);
         assert_int_equal(scene_state(&s), NEIGHBOR_FULL);
+        puppet_idle(&s.router, 10300 * MILLISECOND);
+        puppet_update(&s.router, &lsa, 1);
+        sim_run(&s.sim, 900 * MILLISECOND);
+        puppet_update(&s.router, &lsa, 1);
         uint64_t next = 0;
         for (uint32_t i = 0; i < s.host->sent.count; i++) {
             ow_packet packet = packet_at(&s, i);
@@ -66,6 +73,7 @@ TEST(it_answers_in_the_routers_own_scheme_with_rising_numbers)
             assert_int_equal(ow_verify_packet(&packet, &s.router.key, &s.host->sent.at[i].source),
                              how->swapped ? OW_VERIFIED_SWAPPED : OW_VERIFIED);
             assert_true(packet.auth.sequence >= next);
+            assert_true((uint32_t)packet.auth.sequence >= (uint32_t)next);
             next = packet.auth.sequence + (how->type >= OW_AUTH_EXTENDED);
         }
         sim_free(&s.sim);
@@ -147,7 +155,8 @@ TEST(keys_roll_over_without_losing_an_adjacency)
     puppet_synchronise(&s.router, NULL, 0);
     puppet_synchronise(&slow, NULL, 0);
 
-    machine_configure(s.host->machine, 0, &(link_settings){.keys = keys, .key_count = 2}, s.sim.now);
+    machine_configure(s.host->machine, 0, &(link_settings){.keys = keys, .key_count = 2},
+                      s.sim.now);
     sign_with(&s.router, md5, &keys[1]);
     puppet_hello(&s.router);
     uint32_t sent = s.host->sent.count;

@@ -20,8 +20,8 @@ static size_t last_list_length(const scene *s, ow_packet_type type)
 
 static void preload(const scene *s, const sim_lsa *lsa)
 {
-    lsdb_observe(s->host->db, &(observation){OBSERVED_LSA, s->sim.now, V2,
-                                             .lsa = sim_lsa_view(lsa, OW_V2)});
+    lsdb_observe(s->host->db,
+                 &(observation){OBSERVED_LSA, s->sim.now, V2, .lsa = sim_lsa_view(lsa, OW_V2)});
 }
 
 static uint32_t held_sequence(const scene *s, const sim_lsa *lsa)
@@ -140,8 +140,13 @@ TEST(requests_are_repeated_and_an_exchange_without_progress_is_given_up)
     sim_run(&s.sim, SECOND);
     assert_int_equal(last_list_length(&s, OW_LS_REQUEST), 1);
     puppet_idle(&s.router, 30 * SECOND);
-    assert_int_equal(scene_state(&s), NEIGHBOR_EXSTART);
+    assert_int_equal(scene_state(&s), NEIGHBOR_INIT);
     assert_int_equal(sim_diagnoses(s.host, DIAGNOSIS_STUCK), 1);
+    uint32_t sent = s.host->sent.count;
+    puppet_idle(&s.router, 39 * SECOND);
+    assert_int_equal(s.host->sent.count, sent);
+    sim_run(&s.sim, 2 * SECOND);
+    assert_true(s.host->sent.count > sent);
     assert_int_equal(s.host->observed[OBSERVED_SYNC], 0);
     sim_free(&s.sim);
 }
@@ -313,7 +318,8 @@ int main(void)
         cmocka_unit_test(a_smaller_mtu_is_echoed_and_a_larger_one_refused),
         cmocka_unit_test(requests_are_repeated_and_an_exchange_without_progress_is_given_up),
         cmocka_unit_test(every_sound_lsa_is_acknowledged_at_once_whether_or_not_it_is_news),
-        cmocka_unit_test(an_lsa_with_a_malformed_body_is_noted_as_lacking_and_does_not_hold_up_loading),
+        cmocka_unit_test(
+            an_lsa_with_a_malformed_body_is_noted_as_lacking_and_does_not_hold_up_loading),
         cmocka_unit_test(an_lsa_that_returns_just_after_its_flush_is_not_lost),
         cmocka_unit_test(an_lsa_that_is_not_refreshed_ages_out),
         cmocka_unit_test(a_preloaded_database_becomes_the_neighbors),

@@ -86,6 +86,7 @@ TEST(it_tells_the_network_type_from_elections_and_destinations)
         s.router.hello.designated_router = cases[i].elected ? puppet_name(&s.router) : 0;
         sim_lsa lsa = scene_lsa(&s, 1, OW_INITIAL_SEQUENCE);
         puppet_synchronise(&s.router, &lsa, 1);
+        puppet_hello(&s.router);
 
         neighbor_views views = machine_neighbors(s.host->machine);
         assert_int_equal(views.at[0].state, NEIGHBOR_FULL);

@@ -18,15 +18,21 @@ static void pair_set(pair *p, instance_id instance, uint32_t listener_id)
 {
     *p = (pair){{SIM_START}, instance};
     ow_address called = sim_address((uint8_t)(instance >> 8), 2);
-    link_settings calling = {STAND_IN,           &p->instance,        1,
-                             .hello_interval = 1, .dead_interval = 12, .neighbors = &called,
-                             .neighbor_count = 1, .network = NETWORK_POINT_TO_POINT};
+    link_settings calling = {STAND_IN,
+                             &p->instance,
+                             1,
+                             .hello_interval = 1,
+                             .dead_interval = 12,
+                             .neighbors = &called,
+                             .neighbor_count = 1,
+                             .network = NETWORK_POINT_TO_POINT};
     p->listener = sim_add_host(&p->sim, 2, &(link_settings){.router_id = listener_id}, NULL);
     p->player = sim_add_host(&p->sim, 1, &calling, NULL);
     sim_add_replay(p->player, STAND_IN, false);
 }
 
-static sim_lsa play(const sim_host *player, instance_id instance, uint32_t number, uint32_t sequence)
+static sim_lsa play(const sim_host *player, instance_id instance, uint32_t number,
+                    uint32_t sequence)
 {
     sim_lsa lsa = sim_external(instance_dialect(instance), BEHIND, number, sequence, 1);
     ow_lsa view = sim_lsa_view(&lsa, instance_dialect(instance));
@@ -219,7 +225,8 @@ TEST(it_answers_other_instances_of_its_lsas_as_rfc_2328_13_says)
         set_playing_scene(&s, false);
         puppet_synchronise(&s.router, NULL, 0);
         sim_run(&s.sim, 2 * SECOND);
-        sim_lsa theirs = sim_external(OW_V2, BEHIND, cases[i].number, cases[i].sequence, cases[i].age);
+        sim_lsa theirs =
+            sim_external(OW_V2, BEHIND, cases[i].number, cases[i].sequence, cases[i].age);
         puppet_update(&s.router, &theirs, 1);
         sim_run(&s.sim, 7 * SECOND);
         assert_int_equal(times_sent(&s, &theirs, cases[i].answer, cases[i].flushed), 3);
@@ -308,7 +315,8 @@ int main(void)
         cmocka_unit_test(databases_converge_under_loss_duplication_reordering_and_outages),
         cmocka_unit_test(a_large_database_takes_one_round_trip_for_each_dd_packet),
         cmocka_unit_test(lsas_are_refreshed_each_half_hour_and_the_numbers_wrap),
-        cmocka_unit_test(its_router_lsa_is_the_recorded_one_with_a_link_added_and_keeps_min_ls_interval),
+        cmocka_unit_test(
+            its_router_lsa_is_the_recorded_one_with_a_link_added_and_keeps_min_ls_interval),
         cmocka_unit_test(it_answers_other_instances_of_its_lsas_as_rfc_2328_13_says),
         cmocka_unit_test(a_request_for_what_it_does_not_have_restarts_the_exchange),
         cmocka_unit_test(a_neighbor_that_is_not_alone_learns_of_no_lsa),

@@ -89,7 +89,7 @@ static void diagnosed(void *context, const diagnosis *found)
 
 static void loaded(void *context, const neighbor_view *neighbor, uint32_t withheld)
 {
-    char *message = mem_format("%s: %s has taken the database.",
+    char *message = mem_format("%s %s: %s has taken the database.", neighbor->link,
                                instance_text(neighbor->instance).s, ow_id_text(neighbor->router).s);
     if (withheld)
         cli_warn("%s: %u LSA%s cannot be sent to %s, whose area is of type %s.\n"

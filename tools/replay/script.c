@@ -6,7 +6,11 @@ static void add_cue(script *s, const lsdb_entry *entry, timestamp time, lsdb_out
 {
     if (!replay_can_play(&entry->lsa))
         return;
-    cue made = {time, outcome, entry->key.instance, entry->key.area, entry->lsa,
+    cue made = {time,
+                outcome,
+                entry->key.instance,
+                entry->key.area,
+                entry->lsa,
                 mem_copy(entry->lsa.bytes.data, entry->lsa.bytes.size)};
     made.lsa.bytes.data = made.bytes;
     vec_push(&s->cues, made);
@@ -125,8 +129,8 @@ static void choose_parts(script *s, const input *in, const char *as)
 static bool belongs(const script *s, const cue *c)
 {
     const script_part *part = part_for(s, c->instance);
-    return part &&
-           (c->area == part->area || ow_lsa_scope(c->lsa.dialect, c->lsa.header.type) == OW_SCOPE_AS);
+    return part && (c->area == part->area ||
+                    ow_lsa_scope(c->lsa.dialect, c->lsa.header.type) == OW_SCOPE_AS);
 }
 
 static void keep_chosen_cues(script *s)
