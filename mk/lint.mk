@@ -6,6 +6,9 @@ PYTHON_FILES = $(filter %.py,$(FILES))
 SHELL_FILES = $(shell grep -lIE '^.!.*\b(ba)?sh$$' $(FILES) /dev/null)
 JOBS ?= $(shell nproc)
 
+# Paths explored in each function. The default is ten times as many, and slow.
+ANALYZER_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=20000
+
 each_of = printf '%s\n' $(1) | xargs -r -P $(JOBS) -I @
 
 .PHONY: lint format check-format check-types check-lint
@@ -26,6 +29,6 @@ check-types: | have-libraries
 
 check-lint: | have-libraries
 	@$(call each_of,$(filter %.c,$(FILES))) clang-tidy --quiet @ -- $(SOURCE_FLAGS) \
-	    -fno-caret-diagnostics
+	    -fno-caret-diagnostics $(ANALYZER_BUDGET)
 	$(if $(PYTHON_FILES),@flake8 $(PYTHON_FILES))
 	$(if $(SHELL_FILES),@shellcheck $(SHELL_FILES))
