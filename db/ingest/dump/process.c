@@ -84,19 +84,22 @@ static bool is_called(const char *name, span wanted)
     return strlen(name) == wanted.size && strncasecmp(name, wanted.at, wanted.size) == 0;
 }
 
-/* The first view with that whole name, or else with that process or VRF. Zero and empty match any.
+/*
+ * The first view with that whole name, or else with that process or VRF, or NONE. An instance of
+ * zero and an empty name match any.
  */
-static view *find_view(const contents *found, instance_id instance, span wanted)
+static uint32_t find_view(const contents *found, instance_id instance, span wanted)
 {
-    view *in_part = NULL;
-    for_each (view, seen, &found->views) {
+    uint32_t in_part = NONE;
+    for (uint32_t i = 0; i < found->views.count; i++) {
+        const view *seen = &found->views.at[i];
         if (instance && seen->instance != instance)
             continue;
         if (!wanted.size || is_called(process_name_of(seen).s, wanted))
-            return seen;
-        if (!in_part && (is_called(seen->process.s, wanted) ||
-                         is_called(*seen->vrf.s ? seen->vrf.s : "default", wanted)))
-            in_part = seen;
+            return i;
+        if (is_called(seen->process.s, wanted) ||
+            is_called(*seen->vrf.s ? seen->vrf.s : "default", wanted))
+            in_part = MIN(in_part, i);
     }
     return in_part;
 }
@@ -116,11 +119,12 @@ static void choose_in_instance(contents *found, instance_id instance, const char
     whole->found = found;
     whole->instance = instance;
     whole->routers = KEY_SET(uint32_t);
-    view *seen;
-    for (span name; next_name(&wanted, &name);)
-        if ((seen = find_view(found, instance, name)))
-            join(whole, seen);
-    while ((seen = next_to_join(whole)))
+    for (span name; next_name(&wanted, &name);) {
+        uint32_t named = find_view(found, instance, name);
+        if (named != NONE)
+            join(whole, &found->views.at[named]);
+    }
+    for (view *seen; (seen = next_to_join(whole));)
         join(whole, seen);
     key_set_free(&whole->routers);
     free(whole);
@@ -146,8 +150,8 @@ static string list_names(const contents *found, bool chosen)
 
 static bool check_names(const contents *found, const char *wanted, problem *why)
 {
-    for (span name; next_name(&wanted, &name);) {
-        if (find_view(found, 0, name))
+    for (span name; found->views.count && next_name(&wanted, &name);) {
+        if (find_view(found, 0, name) != NONE)
             continue;
         string choices = list_names(found, false);
         fail(why, "the text shows no process or VRF \"%.*s\".\nThe choices for --process are: %s.",
@@ -172,8 +176,6 @@ static void warn_of_others(const contents *found, const notifier *notices)
 
 bool processes_choose(contents *found, const char *wanted, const notifier *notices, problem *why)
 {
-    if (!found->views.at)
-        return true;
     if (!check_names(found, wanted, why))
         return false;
     for_each (view, seen, &found->views)
