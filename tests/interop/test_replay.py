@@ -84,6 +84,18 @@ def test_one_area_of_several_is_played_with_authentication_on_nbma(lab, tmp_path
     assert_leaves_it_clean(player, router)
 
 
+def test_ipv4_in_ospfv3_is_recorded_on_one_link_and_played_on_another(lab):
+    recorded, link = (lab.link("point-to-point", instances=("v3-ipv4",)) for _ in range(2))
+    capture = lab.capture(recorded)
+    far = Bird(lab, 1, recorded, externals=["172.16.0.0/24"]).start()
+    near, router = Bird(lab, 2, recorded).start(), Bird(lab, TESTED, link).start()
+    wait_for(lambda: "172.16.0.0/24" in near.routes("v3-ipv4"), f"the route from {far.id}")
+    capture.process.stop()
+    replay(Node(lab, 98, link), "--as", near.id, capture.path)
+    route = wait_for(lambda: router.routes("v3-ipv4").get("172.16.0.0/24", False), "the route")
+    assert (route.cost, route.next_hops) == (20, {link.address(98)})
+
+
 @pytest.mark.parametrize("kind", [Bird, Frr])
 def test_the_history_is_played_faster_than_it_was_recorded(lab, tmp_path, kind):
     first, second, third = "172.16.1.0/24", "172.16.2.0/24", "172.16.3.0/24"

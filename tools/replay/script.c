@@ -2,6 +2,9 @@
 
 #include "speaker/replay/replay.h"
 
+/* In a capture, the LSAs that an exchange has named follow it. */
+#define LOADING_TIME SECOND
+
 static void add_cue(script *s, const lsdb_entry *entry, timestamp time, lsdb_outcome outcome)
 {
     if (!replay_can_play(&entry->lsa))
@@ -36,7 +39,7 @@ static input *read_history(script *s, const script_options *options, const input
     for (observation seen; input_next(in, &seen);) {
         lsdb_observe(in->db, &seen);
         if (seen.kind == OBSERVED_SYNC && input_wants_area(in, seen.area))
-            synchronised = MIN(synchronised, seen.time);
+            synchronised = MIN(synchronised, seen.time + LOADING_TIME);
     }
     input_finish(in);
     if (options->from)
