@@ -205,7 +205,7 @@ TEST(a_link_to_no_lsa_is_one_way_once_the_database_is_known_to_be_whole)
 {
     subject it = lacking_an_lsa(TRIANGLE);
     lsdb_observe(it.db, &(observation){OBSERVED_SYNC, START, lab_instance(OW_V2)});
-    assert_string_equal(verdict(it, LATER, "one-way-link"), "warning 2,9");
+    assert_string_equal(verdict(it, LATER, "one-way-link"), "info 2,9");
 }
 
 TEST(a_change_elsewhere_does_not_hide_an_old_fault)

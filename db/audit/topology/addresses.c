@@ -152,16 +152,15 @@ static bool join_neighbors(const audit *self, const use *run, uint32_t count, ui
 static void join_same_router(const use *run, uint32_t count, uint32_t *groups)
 {
     key_set routers = KEY_SET(uint32_t);
-    u32_vec first_use = {0};
+    uint32_t *latest = mem_zeroed(count, sizeof *latest);
     for (uint32_t i = 0; i < count; i++) {
-        uint32_t number = key_set_add(&routers, &run[i].router);
-        if (number == first_use.count)
-            vec_push(&first_use, i);
-        if (run[i].router != NONE)
-            groups_join(groups, i, first_use.at[number]);
+        uint32_t known = routers.count, number = key_set_add(&routers, &run[i].router);
+        if (number < known && run[i].router != NONE)
+            groups_join(groups, i, latest[number]);
+        latest[number] = i;
     }
     key_set_free(&routers);
-    vec_free(&first_use);
+    free(latest);
 }
 
 static places count_places(const audit *self, const use *run, uint32_t count)

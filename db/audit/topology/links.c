@@ -66,6 +66,10 @@ static void check_far_end_exists(audit *self, uint32_t a, const domain_edge *edg
             : "%s lists a link to %s, which has no router-LSA.",
         audit_vertex_name(self, a, edge->from).s, far.s);
     found->severity = SEVERITY_WARNING; /* a capture can miss an update unnoticed */
+    if (edge->kind != EDGE_TRANSIT) {
+        found->severity = SEVERITY_INFO;
+        found->advice = "That is as it should be for a passive listener such as ospf-speaker.";
+    }
     finding_subject(found, "%s,%s", audit_vertex_id(self, a, edge->from).s, far.s);
     audit_cite_vertex(self, found, a, edge->from);
 }
