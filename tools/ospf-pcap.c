@@ -12,7 +12,7 @@ static const cli_command command = {
              "--encode -o OUT.pcap FILE.jsonl...",
     .summary = "Show the OSPF in a capture, and find why routers do not peer.\n"
                "A CAPTURE is pcap or pcapng, plain or compressed with gzip or zstd; - is standard "
-               "input. Several are merged by time.",
+               "input.\nSeveral are merged by time.",
     .examples = "ospf-pcap link.pcap\n"
                 "  routers, areas, adjacencies, and what is wrong\n"
                 "tcpdump -U -w - proto 89 | ospf-pcap --packets -\n"

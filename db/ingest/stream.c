@@ -20,21 +20,20 @@ typedef struct buffer {
 
 struct stream {
     char *name;
-    int fd; /* -1 for memory */
     ow_cursor memory;
-    bool regular;
     stream_progress progress;
     buffer stored;
+    int fd; /* -1 for memory */
+    bool regular;
     bool stored_ended;
 
+    bool failed;
+    bool inside_member;         /* of gzip, or a frame of zstd */
     void (*expand)(stream *in); /* moves some of `stored` to `expanded`; null if not compressed */
     buffer expanded;
     uint64_t expanded_size;
-    bool inside_member; /* of gzip, or a frame of zstd */
     z_stream gzip;
     ZSTD_DStream *zstd;
-
-    bool failed;
     problem error;
 };
 

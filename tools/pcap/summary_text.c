@@ -60,9 +60,12 @@ static void print_packets(const frame_counts *counts, FILE *out)
 static void print_database(const summary *sum, FILE *out)
 {
     uint32_t held = lsdb_count(sum->in->db);
+    const frame_counts *counts = capture_counts(sum->cap);
     if (sum->lsas_read == 0) {
-        fputs("No LSAs: routers send them while an adjacency forms, on a change, and every 30 "
-              "minutes\n",
+        fputs(counts->malformed || counts->by_type[OW_LS_UPDATE]
+                  ? "No undamaged LSAs\n"
+                  : "No LSAs: routers send them while an adjacency forms, on a change, and every "
+                    "30 minutes\n",
               out);
         return;
     }

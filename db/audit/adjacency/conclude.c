@@ -71,24 +71,22 @@ static void mark_departed(const peering *peers, const port_list *link)
 
 static void look_for_blending(segment *link)
 {
-    key_set routers = KEY_SET(uint64_t);
-    VEC(const port *) firsts = {0};
+    key_set routers = KEY_SET(port_key);
+    key_set addresses = KEY_SET(port_key);
     for_each (port *const, each, &link->ports) {
         const port *self = *each;
         link->blended |= self->any_interface || self->many_interface_ids;
         if (port_is_remote(self))
             continue;
-        uint64_t key = (uint64_t)self->key.instance << 32 | self->key.router;
-        uint32_t at = key_set_add(&routers, &key);
-        if (at == firsts.count)
-            vec_push(&firsts, self);
-        else
-            link->repeated_routers +=
-                !same_address(&firsts.at[at]->key.address, &self->key.address);
+        port_key key = {.instance = self->key.instance, .router = self->key.router};
+        key_set_add(&routers, &key);
+        key.address = self->key.address;
+        key_set_add(&addresses, &key);
     }
+    link->repeated_routers = addresses.count - routers.count;
     link->blended |= link->repeated_routers > 0;
-    vec_free(&firsts);
     key_set_free(&routers);
+    key_set_free(&addresses);
 }
 
 static void check_hellos(inquiry *ask, const port_list *ports, bool of_v2)

@@ -142,7 +142,7 @@ void cite(finding *found, moment when);
 typedef struct segment {
     port_list ports;
     bool blended;              /* it shows signs of being several links in one */
-    uint32_t repeated_routers; /* ports whose router has another address here as well */
+    uint32_t repeated_routers; /* addresses beyond each router's first */
     uint32_t lonely_count;     /* ports that list no one and that no one lists; 3 for more */
     const port *lonely[2];
 } segment;

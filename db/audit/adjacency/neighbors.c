@@ -59,20 +59,27 @@ static bool cannot_elect(const port *self)
            !self->described.frame && !port_is_remote(self) && !self->explained;
 }
 
+static port *neighbor_if_none_can_elect(const peering *peers, const port *self)
+{
+    port *other = NULL;
+    for_each (const uint32_t, router, &self->heard) {
+        other = port_of_router(peers, self, *router);
+        if (!other || other == self || !is_present(other) || !cannot_elect(other) ||
+            !port_lists(other, self->key.router))
+            return NULL;
+    }
+    return other;
+}
+
 /* Hellos alone look the same on a point-to-point link, unless the two were seen to meet. */
 static void check_election(inquiry *ask, port *self)
 {
     enum { LONGEST_LAN_PREFIX = 29 };
-    if (self->heard.count == 0 || !cannot_elect(self) ||
-        self->greeted.time - self->heard_since < dead_interval(self))
+    if (!cannot_elect(self) || self->greeted.time - self->heard_since < dead_interval(self))
         return;
-    port *other = NULL;
-    for_each (const uint32_t, router, &self->heard) {
-        other = port_of_router(ask->peers, self, *router);
-        if (!other || other == self || !is_present(other) || !cannot_elect(other) ||
-            !port_lists(other, self->key.router))
-            return;
-    }
+    port *other = neighbor_if_none_can_elect(ask->peers, self);
+    if (!other)
+        return;
     bool certain = self->met_someone || other->met_someone;
     bool unnumbered = self->key.address.family == OW_IPV4 && !port_subnet(self).address.family;
     if (!certain && (unnumbered || port_subnet(self).length > LONGEST_LAN_PREFIX))

@@ -21,6 +21,7 @@ enum { BY_ROUTER, BY_LSA_INSTANCE, GROUPINGS };
 typedef struct tap {
     tap_key key;
     const char *name;
+    const char *file;
     timestamp first, last;
     timestamp first_lsa, last_lsa; /* TIME_UNKNOWN without one */
     bool synchronised;
@@ -66,6 +67,7 @@ void mixing_see_packet(mixing *mix, const captured_packet *packet)
     if (mix->current == mix->taps.count)
         vec_push(&mix->taps, (tap){.key = key,
                                    .name = packet->link_name,
+                                   .file = packet->file,
                                    .first = packet->time,
                                    .first_lsa = TIME_UNKNOWN,
                                    .last_lsa = TIME_UNKNOWN,
@@ -138,20 +140,35 @@ static bool seem_unrelated(const mixing *mix, uint32_t first, uint32_t second)
            group_of(mix, first, BY_LSA_INSTANCE) != group_of(mix, second, BY_LSA_INSTANCE);
 }
 
+static void add_tap(string *text, const tap *self)
+{
+    string_separate(text, " and ");
+    string_add(text, "\"%s\"", self->name);
+    if (self->file)
+        string_add(text, " of %s", self->file);
+}
+
+static void warn_of(const tap *a, const tap *b, const notifier *to)
+{
+    string taps = {0};
+    add_tap(&taps, a);
+    add_tap(&taps, b);
+    notify(to, NOTICE_WARNING,
+           "Unrelated OSPF domains seem to be mixed: %s are both in area %s of %s, yet carry "
+           "different LSAs.\nUnless the area is split, choose one domain with --interface, --vlan "
+           "or --filter, or name fewer files.",
+           taps.at, ow_id_text(a->key.area).s, instance_text((instance_id)a->key.instance).s);
+    vec_free(&taps);
+}
+
 void mixing_report(const mixing *mix, const notifier *to)
 {
     for (uint32_t second = 1; second < mix->taps.count; second++) {
         for (uint32_t first = second - MIN(second, MAX_COMPARED); first < second; first++) {
-            if (!seem_unrelated(mix, first, second))
-                continue;
-            const tap *a = &mix->taps.at[first];
-            notify(to, NOTICE_WARNING,
-                   "Unrelated OSPF domains seem to be mixed: \"%s\" and \"%s\" are both in area %s "
-                   "of %s, yet carry different LSAs.\nUnless the area is split, choose one domain "
-                   "with --interface, --vlan or --filter, or name fewer files.",
-                   a->name, mix->taps.at[second].name, ow_id_text(a->key.area).s,
-                   instance_text((instance_id)a->key.instance).s);
-            return;
+            if (seem_unrelated(mix, first, second)) {
+                warn_of(&mix->taps.at[first], &mix->taps.at[second], to);
+                return;
+            }
         }
     }
 }
