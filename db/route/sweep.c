@@ -5,7 +5,7 @@
 #include "db/route/sweep.h"
 
 #include "db/route/sweep/forecast.h"
-#include "db/route/sweep/live.h"
+#include "db/route/sweep/scale.h"
 
 static void add_failures_in(const domain_area *area, uint32_t number, failures *found)
 {
@@ -33,22 +33,12 @@ failures sweep_failures(const route_domain *domain)
     return found;
 }
 
-/* What one failure does to one root. */
-typedef struct effect {
-    uint32_t failure;
-    uint32_t moved;
-    uint32_t lost; /* how many of the next ranks in the sweeper's `lost` are this one's */
-    uint32_t worst_rank;
-    uint64_t worst_rise;
-} effect;
-
 /* One thread's own. */
 typedef struct sweeper {
     route_domain *domain;
     live_table live;
     VEC(effect) effects;
-    u32_vec lost;
-    next_hops hops[2];
+    scale weights;
 } sweeper;
 
 /* Prefixes go by their ranks in `prefix_order` until the end, so that they sort as numbers. */
@@ -60,57 +50,6 @@ typedef struct sweep {
     failure_impacts impacts;
     sweeper *sweepers;
 } sweep;
-
-/* A router with a cap on paths does not notice a change beyond it. */
-static bool has_other_hops(sweeper *self, hop_set before, hop_set after)
-{
-    const route_table *table = self->live.table;
-    if (before == after || table->settings.max_paths == 0)
-        return before != after;
-    next_hops *a = &self->hops[0];
-    next_hops *b = &self->hops[1];
-    route_list_hops(table, before, a);
-    route_list_hops(table, after, b);
-    return a->count != b->count || memcmp(a->at, b->at, a->count * sizeof *a->at) != 0;
-}
-
-static inline bool is_route(const route *entry)
-{
-    return entry->type != ROUTE_NONE && !entry->discard;
-}
-
-static void weigh(const sweep *work, sweeper *self, uint32_t number)
-{
-    effect found = {number};
-    const route *routes = self->live.table->routes.at;
-    for_each (const uint32_t, prefix, &self->live.touched) {
-        const route *before = &self->live.before[*prefix];
-        const route *after = &routes[*prefix];
-        if (!is_route(before))
-            continue;
-        if (!is_route(after)) {
-            if (!u32_set_has(&work->forecasts[number].own, *prefix)) {
-                vec_push(&self->lost, work->ranks[*prefix]);
-                found.lost++;
-            }
-            continue;
-        }
-        found.moved += after->cost != before->cost || after->type != before->type ||
-                       after->type2_cost != before->type2_cost ||
-                       has_other_hops(self, before->hops, after->hops);
-        uint64_t rise = MAX(after->cost, before->cost) - before->cost;
-        if (rise > found.worst_rise ||
-            (rise == found.worst_rise && work->ranks[*prefix] < found.worst_rank)) {
-            found.worst_rise = rise;
-            found.worst_rank = work->ranks[*prefix];
-        }
-    }
-    if (found.lost)
-        sort_items(self->lost.at + self->lost.count - found.lost, found.lost, sizeof(uint32_t),
-                   compare_u32);
-    if (found.lost || found.moved)
-        vec_push(&self->effects, found);
-}
 
 static inline bool concerns(const scene *part, const live_table *live)
 {
@@ -125,8 +64,9 @@ static void sweep_root(void *context, uint32_t worker, uint32_t root)
     if (!self->domain) {
         self->domain = domain_copy(original);
         self->live = live_table_new(self->domain, &work->map);
+        self->weights.ranks = work->ranks;
     }
-    self->effects.count = self->lost.count = 0;
+    self->effects.count = self->weights.lost.count = 0;
     if (router_is_down(original, root))
         return;
     live_compute(&self->live, root);
@@ -139,7 +79,10 @@ static void sweep_root(void *context, uint32_t worker, uint32_t root)
             if (concerns(part, &self->live))
                 scene_enter(part, self->domain);
         live_follow(&self->live, &future->story);
-        weigh(work, self, number);
+        effect found = scale_weigh(&self->weights, &self->live, &future->own);
+        found.failure = number;
+        if (found.lost || found.moved)
+            vec_push(&self->effects, found);
         live_restore(&self->live);
         for_each (const scene, part, &future->story)
             if (concerns(part, &self->live))
@@ -178,7 +121,7 @@ static void gather_root(void *context, uint32_t worker, uint32_t root)
             impact->worst_prefix = work->policy.domain->prefix_order.at[found->worst_rank];
         }
         if (found->lost)
-            add_loss(impact, root, (u32_vec){self->lost.at + taken, found->lost});
+            add_loss(impact, root, (u32_vec){self->weights.lost.at + taken, found->lost});
         taken += found->lost;
     }
 }
@@ -192,9 +135,7 @@ static bool sweep_roots(sweep *work, const watcher *watch)
         live_table_free(&self->live);
         domain_free(self->domain);
         vec_free(&self->effects);
-        vec_free(&self->lost);
-        vec_free(&self->hops[0]);
-        vec_free(&self->hops[1]);
+        scale_free(&self->weights);
     }
     free(work->sweepers);
     return done;

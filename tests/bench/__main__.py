@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from bench import rows, speaker_row
+from bench.frr_row import frr
 from bench.measure import Bench
 
 ROWS = {
@@ -12,6 +13,7 @@ ROWS = {
     "store": rows.store,
     "packets": rows.packets,
     "tables": rows.tables,
+    "frr": frr,
     "sweep": rows.sweep,
     "sweep-areas": rows.sweep_areas,
     "speaker": speaker_row.speaker,

@@ -48,11 +48,21 @@ static parts split_at_commas(char *text)
     return found;
 }
 
+/* An address alone is a host route, and if there is none the error suggests its subnet. */
+static bool parse_subnet(const char *text, ow_prefix *subnet)
+{
+    ow_address address;
+    if (!ow_parse_address(text, &address))
+        return ow_parse_prefix(text, subnet);
+    *subnet = ow_prefix_of(address, ow_address_bits(&address));
+    return true;
+}
+
 /* SUBNET, ROUTER,SUBNET or ROUTER,ROUTER. */
 static bool parse_link(const network *net, char *const *words, uint32_t count, link_name *link)
 {
     if (count == 1)
-        return ow_parse_prefix(words[0], &link->subnet);
+        return parse_subnet(words[0], &link->subnet);
     if (count != 2)
         return false;
     link->ends[0] = network_router_id(net, words[0]);

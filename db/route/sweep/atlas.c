@@ -73,26 +73,47 @@ static number_lists chart_prefixes(const atlas *map, const route_domain *domain,
     return lists_of(&found, area->vertices.count);
 }
 
+static uint32_t twin_of(const route_domain *domain, uint32_t area, uint32_t stub)
+{
+    uint32_t twin = stub;
+    uint32_t prefix = domain->areas.at[area].stubs.at[stub].prefix;
+    for_each_source (source, domain, domain->first_source.at[prefix]) {
+        if (source->kind != SOURCE_STUB || source->area != area || source->index == stub)
+            continue;
+        if (twin != stub)
+            return NONE;
+        twin = source->index;
+    }
+    return twin;
+}
+
+static uint32_t *chart_twins(const atlas *map, const route_domain *domain, uint32_t number)
+{
+    const domain_area *area = &domain->areas.at[number];
+    uint32_t *twins = mem_zeroed(area->stubs.count, sizeof *twins);
+    for (uint32_t i = 0; i < area->stubs.count; i++)
+        twins[i] = has_listed(&map->forwarded, area->stubs.at[i].prefix) ? NONE : twin_of(domain, number, i);
+    return twins;
+}
+
 static void chart_arcs(area_atlas *map, const domain_area *area)
 {
     pairs found = {0};
     for (uint32_t arc = 0; arc < area->arcs.count; arc++)
         add_pair(&found, area->arcs.at[arc].to, arc);
-    number_lists arcs = lists_of(&found, area->vertices.count);
-    map->first_inward = arcs.first;
+    map->arcs_into = lists_of(&found, area->vertices.count);
     map->inward = mem_zeroed(area->arcs.count, sizeof *map->inward);
-    for (uint32_t i = 0; i < area->arcs.count; i++) {
-        const domain_edge *edge = &area->edges.at[area->arc_edges.at[arcs.items[i]]];
-        map->inward[i] = (inward_arc){edge->from, area->arcs.at[arcs.items[i]].cost, arcs.items[i]};
+    map->places = mem_zeroed(area->arcs.count, sizeof *map->places);
+    for (uint32_t place = 0; place < area->arcs.count; place++) {
+        uint32_t arc = map->arcs_into.items[place];
+        const domain_edge *edge = &area->edges.at[area->arc_edges.at[arc]];
+        map->places[arc] = place;
+        map->inward[place] = (inward_arc){edge->from, area->arcs.at[arc].cost};
         map->has_free_links |= edge->cost == 0 && edge->kind != EDGE_MEMBER;
         map->has_virtual_links |= edge->kind == EDGE_VIRTUAL;
     }
-    free(arcs.items);
-    map->is_closed = mem_zeroed(area->vertices.count, sizeof(bool));
-    for (uint32_t v = 0; v < area->vertices.count; v++) {
-        map->is_closed[v] = area->vertices.at[v].no_transit;
-        map->has_virtual_links |= (area->vertices.at[v].flags & OW_ROUTER_V) != 0;
-    }
+    for_each (const domain_vertex, vertex, &area->vertices)
+        map->has_virtual_links |= (vertex->flags & OW_ROUTER_V) != 0;
 }
 
 atlas atlas_of(const route_domain *domain)
@@ -102,6 +123,7 @@ atlas atlas_of(const route_domain *domain)
     for (uint32_t a = 0; a < domain->areas.count; a++) {
         chart_arcs(&map.areas[a], &domain->areas.at[a]);
         map.areas[a].prefixes = chart_prefixes(&map, domain, a);
+        map.areas[a].twins = chart_twins(&map, domain, a);
     }
     return map;
 }
@@ -109,9 +131,10 @@ atlas atlas_of(const route_domain *domain)
 void atlas_free(atlas *map)
 {
     for (uint32_t a = 0; a < map->area_count; a++) {
-        free(map->areas[a].first_inward);
+        lists_free(&map->areas[a].arcs_into);
         free(map->areas[a].inward);
-        free(map->areas[a].is_closed);
+        free(map->areas[a].places);
+        free(map->areas[a].twins);
         lists_free(&map->areas[a].prefixes);
     }
     free(map->areas);

@@ -15,17 +15,26 @@ typedef struct number_lists {
                         *item##_end = (lists)->items + (lists)->first[(key) + 1]; \
          item < item##_end; item++)
 
+static inline bool has_listed(const number_lists *lists, uint32_t key)
+{
+    return lists->first[key] < lists->first[key + 1];
+}
+
 typedef struct inward_arc {
     uint32_t from;
     uint32_t cost;
-    uint32_t arc;
 } inward_arc;
 
 typedef struct area_atlas {
-    uint32_t *first_inward; /* by vertex, as `first_arc` */
-    inward_arc *inward;
-    bool *is_closed;        /* by vertex: paths may not pass through */
+    number_lists arcs_into; /* by vertex */
+    inward_arc *inward;     /* side by side with the items of that */
+    uint32_t *places;       /* by arc: where it is in those two */
     number_lists prefixes;  /* by vertex: those of summaries and externals that lead to it */
+    /*
+     * By stub: the area's only other stub of its prefix, or itself if there is none. NONE if there
+     * are more, or if a forwarding address lies in the prefix.
+     */
+    uint32_t *twins;
     bool has_free_links;    /* some router's link costs nothing */
     bool has_virtual_links; /* or carries one */
 } area_atlas;

@@ -76,29 +76,33 @@ static void hold_round(council *borders, const border_policy *policy, const fore
     }
 }
 
-static bool has_source_up(const route_domain *domain, uint32_t prefix)
+static bool is_gone(const forecasting *work, const route_domain *domain, uint32_t prefix)
 {
-    for_each_source (source, domain, domain->first_source.at[prefix])
-        if (source->kind != SOURCE_STUB ||
-            !domain->areas.at[source->area].stubs.at[source->index].down)
-            return true;
-    return false;
-}
-
-/* Most failures do no more than cut arcs and remove a subnet on which nothing else hangs. */
-static bool only_cuts(const forecasting *work, const editor *pen)
-{
-    for_each (const domain_edit, edit, &pen->log) {
-        if (edit->part == PART_VERTEX || edit->part == PART_EDGE)
-            continue;
-        if (edit->part != PART_STUB)
+    for_each_source (source, domain, domain->first_source.at[prefix]) {
+        if (source->kind != SOURCE_STUB)
             return false;
-        uint32_t prefix = pen->domain->areas.at[edit->area].stubs.at[edit->index].prefix;
-        const uint32_t *forwarded = &work->map->forwarded.first[prefix];
-        if (has_source_up(pen->domain, prefix) || forwarded[0] != forwarded[1])
+        const domain_area *area = &domain->areas.at[source->area];
+        const domain_stub *stub = &area->stubs.at[source->index];
+        if (!stub->down && !area->vertices.at[stub->vertex].down)
             return false;
     }
-    return work->policy->borders.count == 0;
+    return !has_listed(&work->map->forwarded, prefix);
+}
+
+/* Without border routers, most failures only cut arcs and take along prefixes of their own. */
+static void reduce_to_cuts(const forecasting *work, const route_domain *domain, forecast *future)
+{
+    if (work->policy->borders.count > 0 || future->story.count != 1)
+        return;
+    scene *part = future->story.at;
+    for_each (const domain_edit, edit, &part->edits)
+        if (!is_gone(work, domain, domain->areas.at[part->area].stubs.at[edit->index].prefix))
+            return;
+    future->only_cuts = true;
+    vec_free(&part->edits);
+    for_each (const uint32_t, prefix, &future->own)
+        if (is_gone(work, domain, *prefix))
+            vec_push(&part->gone, *prefix);
 }
 
 static void make_forecast(void *context, uint32_t worker, uint32_t job)
@@ -112,7 +116,8 @@ static void make_forecast(void *context, uint32_t worker, uint32_t job)
     failure failed = work->chosen->at[job];
     cause(pen, failed);
     forecast future = {scenario_of(pen, original), attached_prefixes(pen),
-                       failed.kind == FAILURE_ROUTER ? failed.index : NONE, only_cuts(work, pen)};
+                       failed.kind == FAILURE_ROUTER ? failed.index : NONE};
+    reduce_to_cuts(work, pen->domain, &future);
     for (int round = 0; round < MOST_ROUNDS; round++) {
         uint32_t edits_before = pen->log.count;
         hold_round(borders, work->policy, &future);

@@ -6,7 +6,7 @@ live_table live_table_new(const route_domain *domain, const atlas *map)
 {
     uint32_t count = domain->prefixes.count;
     live_table live = {route_table_new(domain), map, .before = mem_zeroed(count, sizeof(route)),
-                       .is_touched = mem_zeroed(count, sizeof(bool))};
+                       .turns = mem_zeroed(count, sizeof(uint32_t))};
     vec_reserve(&live.touched, (size_t)count + 1);
     return live;
 }
@@ -15,13 +15,15 @@ void live_table_free(live_table *live)
 {
     for_each (live_area, in, &live->areas) {
         tree_free(&in->tree);
+        vec_free(&in->first_plain);
+        vec_free(&in->plain);
         vec_free(&in->first_served);
         vec_free(&in->served);
     }
     vec_free(&live->areas);
     vec_free(&live->touched);
     free(live->before);
-    free(live->is_touched);
+    free(live->turns);
     route_table_free(live->table);
 }
 
@@ -31,30 +33,37 @@ static const domain_router *root_of(const live_table *live)
 }
 
 /* A stub that has lost matters only once it comes nearer, or the winner changes. */
-static void list_served(live_area *in, const route_table *table)
+static void list_winners(live_area *in, const live_table *live)
 {
-    const domain_area *area = &table->domain->areas.at[in->area];
-    const tree_node *nodes = table->trees[in->area].nodes;
+    const domain_area *area = &live->table->domain->areas.at[in->area];
+    const tree_node *nodes = live->table->trees[in->area].nodes;
+    in->first_plain.count = in->plain.count = in->first_served.count = in->served.count = 0;
     vec_reserve(&in->served, area->stubs.count);
-    in->first_served.count = in->served.count = 0;
-    for_each (const domain_stub, stub, &area->stubs) {
-        while (in->first_served.count <= stub->vertex)
-            vec_push(&in->first_served, in->served.count);
-        const route *best = &table->routes.at[stub->prefix];
-        in->served.at[in->served.count] = stub->prefix;
-        in->served.count +=
-            best->via_transit | (nodes[stub->vertex].distance + stub->cost == best->cost);
-    }
-    while (in->first_served.count <= area->vertices.count)
+    for (uint32_t v = 0, i = 0; v <= area->vertices.count; v++) {
+        vec_push(&in->first_plain, in->plain.count);
         vec_push(&in->first_served, in->served.count);
+        for (const domain_stub *stub; (stub = stub_of(area, v, i)); i++) {
+            const route *best = &live->before[stub->prefix];
+            if (stub->down || (nodes[v].distance + stub->cost != best->cost && !best->via_transit))
+                continue;
+            uint32_t twin = live->is_border ? NONE : in->tree.map->twins[i];
+            const domain_stub *other = twin == NONE ? NULL : &area->stubs.at[twin];
+            if (other && !other->down)
+                vec_push(&in->plain, (plain_stub){stub->prefix, stub->cost, other->vertex, other->cost, best->hops});
+            else
+                vec_push(&in->served, stub->prefix);
+        }
+    }
 }
 
 void live_compute(live_table *live, uint32_t root)
 {
     route_table *table = live->table;
     route_compute(table, root);
-    if (table->routes.count)
-        memcpy(live->before, table->routes.at, table->routes.count * sizeof(route));
+    for (uint32_t prefix = 0; prefix < table->routes.count; prefix++) {
+        live->before[prefix] = table->routes.at[prefix];
+        live->turns[prefix] = live->turn = 0;
+    }
     live->is_border = table->scratch->is_border;
     live->area_count = root_of(live)->areas.count;
     while (live->areas.count < live->area_count)
@@ -66,7 +75,7 @@ void live_compute(live_table *live, uint32_t root)
         in->as_computed = table->trees[in->area];
         in->is_delicate = map->has_free_links || (map->has_virtual_links && live->is_border);
         tree_adopt(&in->tree, table, in->area, map);
-        list_served(in, table);
+        list_winners(in, live);
     }
 }
 
@@ -87,21 +96,22 @@ bool live_is_cut(const live_table *live, const scenario *story)
 static inline void touch_listed(live_table *live, const number_lists *lists, uint32_t key)
 {
     uint32_t *touched = live->touched.at;
-    bool *is_touched = live->is_touched;
+    uint32_t *turns = live->turns;
+    uint32_t turn = live->turn;
     uint32_t count = live->touched.count;
     for_each_listed (prefix, lists, key) {
         touched[count] = *prefix;
-        count += !is_touched[*prefix];
-        is_touched[*prefix] = true;
+        count += turns[*prefix] != turn;
+        turns[*prefix] = turn;
     }
     live->touched.count = count;
 }
 
 static void touch(live_table *live, uint32_t prefix)
 {
-    if (!live->is_touched[prefix])
+    if (live->turns[prefix] != live->turn)
         live->touched.at[live->touched.count++] = prefix;
-    live->is_touched[prefix] = true;
+    live->turns[prefix] = live->turn;
 }
 
 static void touch_edited(live_table *live, const scene *part)
@@ -130,12 +140,11 @@ static void touch_moved(live_table *live, const live_area *in)
     const tree_node *nodes = live->table->trees[in->area].nodes;
     const number_lists served = {in->first_served.at, in->served.at};
     for_each (const saved_node, saved, &in->tree.saved) {
-        tree_node now = nodes[saved->vertex];
-        if (now.distance == saved->node.distance && now.hops == saved->node.hops)
+        if (!tree_has_moved(nodes, saved))
             continue;
         touch_listed(live, &served, saved->vertex);
         touch_listed(live, &in->tree.map->prefixes, saved->vertex);
-        if (now.distance < saved->node.distance)
+        if (nodes[saved->vertex].distance < saved->node.distance)
             for_each_stub (stub, &live->table->domain->areas.at[in->area], saved->vertex)
                 touch(live, stub->prefix);
     }
@@ -147,14 +156,17 @@ static void mend_trees(live_table *live, const scenario *story)
     bool is_shaken = false;
     for (live_area *in = live->areas.at; in < live->areas.at + live->area_count; in++) {
         const scene *part = scenario_scene(story, in->area);
-        is_shaken |= part && (part->arcs.count || part->is_reshaped);
+        if (part) {
+            is_shaken |= part->arcs.count || part->is_reshaped;
+            for_each (const uint32_t, prefix, &part->gone)
+                live->turns[*prefix] = live->turn;
+            touch_edited(live, part);
+        }
         if ((is_shaken && in->is_delicate) || (part && part->is_reshaped))
             tree_regrow(&in->tree);
         else if (part)
             tree_repair(&in->tree, part);
         touch_moved(live, in);
-        if (part)
-            touch_edited(live, part);
     }
 }
 
@@ -204,6 +216,7 @@ static void update_routes(live_table *live)
 
 void live_follow(live_table *live, const scenario *story)
 {
+    live->turn++;
     mend_trees(live, story);
     if (live->is_border)
         reconsider_summaries(live);
@@ -213,13 +226,19 @@ void live_follow(live_table *live, const scenario *story)
     update_routes(live);
 }
 
+void live_touch_plain(live_table *live, uint32_t prefix)
+{
+    live->touched.at[live->touched.count++] = prefix;
+    route_update_internal(live->table, prefix);
+    if (live->map->is_external[prefix])
+        route_update_external(live->table, prefix);
+}
+
 void live_restore(live_table *live)
 {
     route *routes = live->table->routes.at;
-    for_each (const uint32_t, prefix, &live->touched) {
+    for_each (const uint32_t, prefix, &live->touched) 
         routes[*prefix] = live->before[*prefix];
-        live->is_touched[*prefix] = false;
-    }
     live->touched.count = 0;
     live->table->scratch->is_border = live->is_border;
     for (live_area *in = live->areas.at; in < live->areas.at + live->area_count; in++) {

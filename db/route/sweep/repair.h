@@ -21,6 +21,10 @@ typedef struct mendable_tree {
     uint32_t area;
     const area_atlas *map;
     VEC(struct vertex_state) states;
+    VEC(inward_arc) inward; /* the atlas's, with those that cannot be used turned into loops */
+    u32_vec first_child;    /* with `child_arcs`, by vertex: its arcs on shortest paths */
+    u32_vec child_arcs;
+    const scene *cuts;
     VEC(saved_node) saved; /* the vertices that may have changed, as they were */
     u32_vec orphans;
     min_heap queue;
@@ -35,3 +39,15 @@ void tree_repair(mendable_tree *tree, const scene *part);
 /* Follows any change, by computing the tree again. */
 void tree_regrow(mendable_tree *tree);
 void tree_restore(mendable_tree *tree);
+
+static inline bool tree_has_moved(const tree_node *nodes, const saved_node *saved)
+{
+    const tree_node *now = &nodes[saved->vertex];
+    return now->distance != saved->node.distance || now->hops != saved->node.hops;
+}
+
+/* UNREACHABLE stays so. */
+static inline uint64_t distance_plus(uint64_t distance, uint32_t cost)
+{
+    return distance + cost < distance ? UNREACHABLE : distance + cost;
+}

@@ -93,6 +93,7 @@ void scenario_free(scenario *story)
     for_each (scene, part, story) {
         vec_free(&part->edits);
         vec_free(&part->arcs);
+        vec_free(&part->gone);
     }
     vec_free(story);
 }

@@ -17,6 +17,7 @@ typedef struct scene {
     bool is_reshaped; /* by more than cuts: a virtual link's cost, or a router's flags */
     domain_edits edits;
     VEC(arc_change) arcs;
+    u32_vec gone; /* prefixes to pay no heed to: no one has them, and nothing hangs on them */
 } scene;
 
 typedef VEC(scene) scenario; /* by area */
