@@ -51,6 +51,47 @@ typedef struct sweep {
     sweeper *sweepers;
 } sweep;
 
+/* Copies a list of sources without those in areas that the root is not in. */
+static uint32_t copy_sources(route_domain *domain, const route_domain *original, uint32_t root,
+                             uint32_t first)
+{
+    uint32_t start = domain->sources.count;
+    for_each_source (source, original, first) {
+        if (source->area != NONE && domain_vertex_of(domain, root, source->area) == NONE)
+            continue;
+        vec_push(&domain->sources, *source);
+        vec_last(&domain->sources)->next = domain->sources.count;
+    }
+    if (domain->sources.count == start)
+        return NONE;
+    vec_last(&domain->sources)->next = NONE;
+    return start;
+}
+
+static bool share_all_areas(const domain_router *a, const domain_router *b)
+{
+    bool same = a->areas.count == b->areas.count;
+    for (uint32_t i = 0; same && i < a->areas.count; i++)
+        same = a->areas.at[i].area == b->areas.at[i].area;
+    return same;
+}
+
+/* A prefix has a summary from every border router, and a root hears only a few of them. */
+static void narrow_sources(sweeper *self, const route_domain *original, uint32_t root)
+{
+    route_domain *domain = self->domain;
+    uint32_t last = self->live.table->root;
+    if (last != NONE && share_all_areas(&domain->routers.at[last], &domain->routers.at[root]))
+        return;
+    domain->sources.count = 0;
+    for (uint32_t prefix = 0; prefix < domain->prefixes.count; prefix++)
+        domain->first_source.at[prefix] =
+            copy_sources(domain, original, root, original->first_source.at[prefix]);
+    for (uint32_t router = 0; router < domain->routers.count; router++)
+        domain->routers.at[router].first_source =
+            copy_sources(domain, original, root, original->routers.at[router].first_source);
+}
+
 static inline bool concerns(const scene *part, const live_table *live)
 {
     return part->area == NONE || live->table->trees[part->area].root != NONE;
@@ -69,6 +110,7 @@ static void sweep_root(void *context, uint32_t worker, uint32_t root)
     self->effects.count = self->weights.lost.count = 0;
     if (router_is_down(original, root))
         return;
+    narrow_sources(self, original, root);
     live_compute(&self->live, root);
     for (uint32_t number = 0; number < work->impacts.count; number++) {
         const forecast *future = &work->forecasts[number];

@@ -45,5 +45,7 @@ def frr(bench):
     runs = [output_of(HELPERS / "one_table", capture).split() for _ in range(RUNS)]
     graph, table = (min(map(float, column)) for column in zip(*runs))
     peer_name = "FRR's reported SPF time"
-    yield Result(f"One table of {bench.routers:,} routers, from cold", Cost(table), peer_name, peer, 20)
+    yield Result(
+        f"One table of {bench.routers:,} routers, from cold", Cost(table), peer_name, peer, 20
+    )
     yield Result("The same, with building the graph", Cost(graph + table), peer_name, peer, None)

@@ -42,24 +42,25 @@ def one_core():
     return "taskset", "-c", min(os.sched_getaffinity(0))
 
 
-def run_once(words):
+def run_once(words, out):
     # GNU time is in between, since a child of Python would be charged with Python's memory.
     with tempfile.NamedTemporaryFile("r") as report:
         command = ["/usr/bin/time", "-f", "%M", "-o", report.name, *map(str, words)]
         start = time.perf_counter()
-        done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+        done = subprocess.run(command, stdout=out, stderr=subprocess.PIPE, text=True)
         seconds = time.perf_counter() - start
         if done.returncode:
             raise SystemExit(f"{' '.join(command[5:])}: exit {done.returncode}\n{done.stderr}")
         return Cost(seconds, int(report.read()) * 1024)
 
 
-def measure(*words, prepare=lambda: None):
-    """The fastest of several runs, with the output thrown away."""
+def measure(*words, prepare=lambda: None, into=os.devnull):
+    """The fastest of several runs, with the output written to the file `into`."""
     costs = []
     while len(costs) < MOST_RUNS and sum(cost.seconds for cost in costs) < SECONDS_FOR_REPEATS:
         prepare()
-        costs.append(run_once(words))
+        with open(into, "w") as out:
+            costs.append(run_once(words, out))
     return min(costs)
 
 

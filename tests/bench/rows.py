@@ -75,9 +75,9 @@ def sweep(bench):
 def sweep_areas(bench):
     """No graph library knows areas, so the peer is this program's own what-if."""
     capture = bench.capture(areas=10, lans=100 * bench.scale, externals=2000)
-    ours = measure(BIN / "ospf-spf", "--sweep", capture)
-    answer = json.loads(output_of(BIN / "ospf-spf", "--sweep", "--json", "--top", 1, capture))
-    failures = answer["sweeps"][0]["failures_tried"]
+    answer = DATA / "sweep.json"
+    ours = measure(BIN / "ospf-spf", "--sweep", "--json", "--top", 1, capture, into=answer)
+    failures = json.loads(answer.read_text())["sweeps"][0]["failures_tried"]
     what_if = ("--fail-router", "172.16.0.1", "--root", "all", "--brief")
     peer = measure(BIN / "ospf-spf", *what_if, capture).times(failures)
     work = f"`ospf-spf --sweep`: 11 areas, 2,000 externals, {failures:,} failures"

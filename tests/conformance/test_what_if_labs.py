@@ -40,25 +40,27 @@ def tables(*words):
     return run_json("ospf-spf", "--root", "all", *words)["tables"]
 
 
+def same_cost(topology):
+    """A --set-cost that changes nothing."""
+    link = next(k for k in topology["links"] if k["state"] == "up" and k["type"] != "virtual")
+    near, far = link["from"]["router"], link["subnet"] or link["to"].get("router")
+    if not far:
+        network = next(n for n in topology["networks"] if n["id"] == link["to"]["network"])
+        far = next(member["router"] for member in network["routers"] if member["router"] != near)
+    return f"{near},{far}={link['from']['cost']}"
+
+
 @pytest.mark.parametrize("lab", LABS)
 def test_a_cost_set_to_what_it_is_changes_no_table(lab):
     capture = SHARED / "labs" / lab / "capture.pcapng"
     for instance in {table["instance"] for table in tables("--brief", capture)}:
         source = ("--instance", instance, capture)
-        present = tables(*source)
-        router, route = next(
-            (table["router"], route)
-            for table in present
-            for route in table["routes"]
-            if route["type"] == "intra" and route["cost"] and not route["next_hops"][0]["router"]
-        )
-        change = f"{router},{route['prefix']}={route['cost']}"
-        assert tables("--set-cost", change, *source) == present
+        change = same_cost(run_json("ospf-spf", *source))
+        assert tables("--set-cost", change, *source) == tables(*source)
 
 
-# BIRD announces the address of a virtual link's end in two areas at once, and an FRR router can
-# keep one stray summary in a totally stubby area.
-@pytest.mark.parametrize("lab", sorted(set(LABS) - {"transit-bird", "areas-frr-2"}))
+# BIRD announces the address of a virtual link's end in two areas at once.
+@pytest.mark.parametrize("lab", [lab for lab in LABS if lab != "transit-bird"])
 def test_the_inferred_policy_accounts_for_every_summary(lab):
     sweeps = run_json("ospf-spf", "--sweep", SHARED / "labs" / lab / "capture.pcapng")["sweeps"]
     codes = {item["code"] for sweep in sweeps for item in sweep["assumptions"]}

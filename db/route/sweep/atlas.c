@@ -92,7 +92,9 @@ static uint32_t *chart_twins(const atlas *map, const route_domain *domain, uint3
     const domain_area *area = &domain->areas.at[number];
     uint32_t *twins = mem_zeroed(area->stubs.count, sizeof *twins);
     for (uint32_t i = 0; i < area->stubs.count; i++)
-        twins[i] = has_listed(&map->forwarded, area->stubs.at[i].prefix) ? NONE : twin_of(domain, number, i);
+        twins[i] = has_listed(&map->forwarded, area->stubs.at[i].prefix)
+                       ? NONE
+                       : twin_of(domain, number, i);
     return twins;
 }
 

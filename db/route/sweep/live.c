@@ -49,7 +49,8 @@ static void list_winners(live_area *in, const live_table *live)
             uint32_t twin = live->is_border ? NONE : in->tree.map->twins[i];
             const domain_stub *other = twin == NONE ? NULL : &area->stubs.at[twin];
             if (other && !other->down)
-                vec_push(&in->plain, (plain_stub){stub->prefix, stub->cost, other->vertex, other->cost, best->hops});
+                vec_push(&in->plain, (plain_stub){stub->prefix, stub->cost, other->vertex,
+                                                  other->cost, best->hops});
             else
                 vec_push(&in->served, stub->prefix);
         }
@@ -237,7 +238,7 @@ void live_touch_plain(live_table *live, uint32_t prefix)
 void live_restore(live_table *live)
 {
     route *routes = live->table->routes.at;
-    for_each (const uint32_t, prefix, &live->touched) 
+    for_each (const uint32_t, prefix, &live->touched)
         routes[*prefix] = live->before[*prefix];
     live->touched.count = 0;
     live->table->scratch->is_border = live->is_border;

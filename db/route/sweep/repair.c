@@ -26,8 +26,15 @@ static inline mending mending_of(mendable_tree *tree)
 {
     const domain_area *area = &tree->table->domain->areas.at[tree->area];
     const area_tree *grown = &tree->table->trees[tree->area];
-    return (mending){tree, grown->nodes, tree->states.at, area->first_arc.at, area->arcs.at,
-                     tree->map->arcs_into.first, tree->inward.at, grown->root, area->router_count};
+    return (mending){tree,
+                     grown->nodes,
+                     tree->states.at,
+                     area->first_arc.at,
+                     area->arcs.at,
+                     tree->map->arcs_into.first,
+                     tree->inward.at,
+                     grown->root,
+                     area->router_count};
 }
 
 static inline bool is_tight(const mending *m, uint32_t from, domain_arc arc)
@@ -235,7 +242,8 @@ void tree_restore(mendable_tree *tree)
     if (tree->cuts)
         for_each (const arc_change, cut, &tree->cuts->arcs)
             if (states[cut->from].leads_on)
-                tree->inward.at[tree->map->places[cut->arc]] = (inward_arc){cut->from, cut->before.cost};
+                tree->inward.at[tree->map->places[cut->arc]] =
+                    (inward_arc){cut->from, cut->before.cost};
     tree->cuts = NULL;
     tree->saved.count = tree->orphans.count = 0;
 }

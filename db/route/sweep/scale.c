@@ -1,7 +1,8 @@
 #include "db/route/sweep/scale.h"
 
 /* A router with a cap on paths does not notice a change beyond it. */
-static bool has_other_hops_within_cap(scale *self, const route_table *table, hop_set before, hop_set after)
+static bool has_other_hops_within_cap(scale *self, const route_table *table, hop_set before,
+                                      hop_set after)
 {
     next_hops *a = &self->hops[0];
     next_hops *b = &self->hops[1];
@@ -10,7 +11,8 @@ static bool has_other_hops_within_cap(scale *self, const route_table *table, hop
     return a->count != b->count || memcmp(a->at, b->at, a->count * sizeof *a->at) != 0;
 }
 
-static inline bool has_other_hops(scale *self, const route_table *table, hop_set before, hop_set after)
+static inline bool has_other_hops(scale *self, const route_table *table, hop_set before,
+                                  hop_set after)
 {
     if (table->settings.max_paths == 0)
         return before != after;
@@ -40,8 +42,9 @@ static inline void weigh_plain(scale *self, live_table *live, const tree_node *n
         live_touch_plain(live, stub->prefix);
         return;
     }
-    hop_set hops = hops_union(&live->table->pool, nodes[saved->vertex].hops & -(hop_set)(own == cost),
-                              nodes[stub->twin_vertex].hops & -(hop_set)(twin == cost));
+    hop_set hops =
+        hops_union(&live->table->pool, nodes[saved->vertex].hops & -(hop_set)(own == cost),
+                   nodes[stub->twin_vertex].hops & -(hop_set)(twin == cost));
     uint64_t rise = cost - saved->node.distance - stub->cost;
     found->moved += (rise > 0) | has_other_hops(self, live->table, stub->hops, hops);
     note_rise(self, found, stub->prefix, rise);

@@ -67,7 +67,7 @@ static void tell_filters(const account *to, const border *self)
         ow_text area = area_name(to, into->area);
         if (into->totally_stubby)
             assume(to, "totally-stubby",
-                   mem_format("%s gives area %s no summary but a default route.", name.s, area.s));
+                   mem_format("%s treats area %s as totally stubby.", name.s, area.s));
         if (into->filtered == 0)
             continue;
         ow_text first = ow_prefix_text(domain_prefix(to->policy->domain, into->first_filtered));

@@ -154,10 +154,11 @@ static bool is_stub_default(const route_domain *domain, topic about)
            domain_prefix(domain, about.destination)->length == 0;
 }
 
+/* FRR lets its ranges into a totally stubby area too. */
 static bool announces_only_a_default(const route_table *table, uint32_t area)
 {
     for_each (const domain_summary, summary, summaries_of(table->domain, PART_SUMMARY, area))
-        if (summary->router == table->root &&
+        if (summary->router == table->root && !table->routes.at[summary->destination].discard &&
             !is_stub_default(table->domain, (topic){PART_SUMMARY, area, summary->destination}))
             return false;
     return table->domain->areas.at[area].kind != AREA_NORMAL;
