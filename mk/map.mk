@@ -9,9 +9,13 @@ $(BUILD)/page/script.js: $(PAGE_MODULES)
 	@mkdir -p $(@D)
 	$(call say,JOIN) sed -E '/^import .*;$$/d; /^import /,/;$$/d; s/^export //' $^ > $@
 
-$(BUILD)/page/page.html: $(PAGE)/page.html $(PAGE)/page.css $(PAGE)/map.css $(BUILD)/page/script.js
-	$(call say,JOIN) sed -e '/{{style}}/{r $(word 2,$^)' -e 'r $(word 3,$^)' -e 'd}' \
-	    -e '/{{script}}/{r $(word 4,$^)' -e 'd}' $< > $@
+$(BUILD)/page/style.css: $(PAGE)/page.css $(PAGE)/panel.css $(PAGE)/map.css
+	@mkdir -p $(@D)
+	$(call say,JOIN) cat $^ > $@
+
+$(BUILD)/page/page.html: $(PAGE)/page.html $(BUILD)/page/style.css $(BUILD)/page/script.js
+	$(call say,JOIN) sed -e '/{{style}}/{r $(word 2,$^)' -e 'd}' \
+	    -e '/{{script}}/{r $(word 3,$^)' -e 'd}' $< > $@
 
 $(BUILD)/page/page.c: $(BUILD)/page/page.html
 	$(call say,EMBED) { echo 'const unsigned char map_page[] = {'; \

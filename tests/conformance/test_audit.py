@@ -1,6 +1,8 @@
 """The topology audit raises no false alarm on real routers' databases."""
+import io
 import json
 
+import networkx
 import pytest
 from kit import SHARED, needs_shared, run, run_json
 
@@ -42,3 +44,14 @@ def test_a_vpn_core_and_its_customer_in_one_capture_are_not_one_broken_network()
 def test_the_audit_of_a_large_mesh_fits_two_screens():
     text = run("ospf-spf", "--check", *SHARED.glob("dumps/bird/*")).stdout
     assert "592 routers" in text and len(text.splitlines()) < 70
+
+
+def test_single_points_of_failure_are_networkxs_cut_vertices_and_bridges():
+    mesh = next(SHARED.glob("dumps/bird/*"))
+    directed = networkx.read_graphml(io.StringIO(run("ospf-spf", "--graphml", mesh).stdout))
+    graph = networkx.MultiGraph((a, b) for a, b in directed.edges() if a < b)
+    bridges = {frozenset(ends) for ends in networkx.bridges(graph) if "/" not in "".join(ends)}
+    expected = bridges | {frozenset([node]) for node in networkx.articulation_points(graph)}
+    findings = run_json("ospf-spf", mesh)["findings"]
+    cuts = [f["subject"] for f in findings if f["code"] == "single-point-of-failure"]
+    assert {frozenset(subject.split(",")) for subject in cuts} == expected

@@ -262,6 +262,8 @@ static chart draw(const network_instance *instance, const input *in)
     const route_domain *domain = instance->domain;
     drawing pen = {
         {domain, &instance->missing, &in->names}, survey_domain(domain), KEY_SET(ow_text)};
+    vec_reserve(&pen.map.areas, domain->areas.count);
+    vec_reserve(&pen.map.node_of, domain->routers.count);
     for (uint32_t a = 0; a < domain->areas.count; a++)
         vec_push(&pen.map.areas, (chart_area){input_wants_area(in, domain->areas.at[a].id),
                                               domain->areas.at[a].router_count > 0 &&

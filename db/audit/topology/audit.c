@@ -5,7 +5,7 @@
 /* Longer than the default RouterDeadInterval and wait timer, and the LSAs that follow them. */
 #define SETTLING_TIME (60 * SECOND)
 /* Long enough for border routers to answer a change with new summaries. */
-#define QUIET_TIME (3 * OW_MIN_LS_INTERVAL * SECOND)
+#define QUIET_TIME (3 * SECOND * OW_MIN_LS_INTERVAL)
 
 enum { LISTED_ITEMS = 3 };
 

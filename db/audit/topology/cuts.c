@@ -174,6 +174,7 @@ void check_single_points_of_failure(audit *self)
     if (!area_is_complete(self->missing, NONE))
         return;
     cut_graph graph = {.audit = self};
+    vec_reserve(&graph.nodes, domain->routers.count);
     for (uint32_t r = 0; r < domain->routers.count; r++)
         vec_push(&graph.nodes, (cut_node){0});
     for (uint32_t a = 0; a < domain->areas.count; a++)

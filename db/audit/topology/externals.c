@@ -30,7 +30,7 @@ static exit_points list_exits(const route_domain *domain)
     for (uint32_t x = 0; x < domain->externals.count; x++) {
         const domain_external *it = &domain->externals.at[x];
         uint32_t number = key_set_add(&keys, &(exit_key){it->router, it->area, it->forwarding});
-        if (number == exits.count)
+        if (number >= exits.count)
             vec_push(&exits, (exit_point){0});
         vec_push(&exits.at[number].externals, x);
     }

@@ -1,8 +1,8 @@
 #include "db/audit/topology/history.h"
 
 /* RFC 2328 13.4: each of two routers with one ID answers the other's LSA within MinLSInterval. */
-#define REWRITE_GAP (4 * OW_MIN_LS_INTERVAL * SECOND)
-#define FIGHT_LENGTH (4 * OW_MIN_LS_INTERVAL * SECOND)
+#define REWRITE_GAP (4 * SECOND * OW_MIN_LS_INTERVAL)
+#define FIGHT_LENGTH (4 * SECOND * OW_MIN_LS_INTERVAL)
 enum { FIGHT_REWRITES = 4, SAMPLED_SUBNETS = 16 };
 
 typedef struct instance_change {

@@ -16,6 +16,7 @@ static area_survey find_pieces(const domain_area *area)
 {
     islands map = islands_find(area);
     area_survey found = {.piece_of = map.of, .main = map.mainland};
+    vec_reserve(&found.pieces, map.count);
     for (uint32_t v = 0; v < area->vertices.count; v++) {
         const domain_vertex *vertex = &area->vertices.at[v];
         if (map.of[v] == found.pieces.count)
@@ -87,6 +88,7 @@ static void mark_heard(area_survey *found, const domain_area *area, bool dr_by_a
 survey survey_domain(const route_domain *domain)
 {
     survey areas = {0};
+    vec_reserve(&areas, domain->areas.count);
     for_each (const domain_area, area, &domain->areas) {
         area_survey found = find_pieces(area);
         mark_abandoned(&found, area);
