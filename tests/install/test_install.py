@@ -101,7 +101,7 @@ def test_uninstall_removes_what_install_put_under_destdir(tmp_path):
     "build",
     [
         "cc example.c $(pkg-config --cflags --libs libospfwire) -Wl,-rpath,$PREFIX/lib",
-        "cc example.c -Wl,-Bstatic $(pkg-config --static --cflags --libs libospfwire) -Wl,-Bdynamic",
+        "cc -static example.c $(pkg-config --static --cflags --libs libospfwire)",
     ],
     ids=["shared", "static"],
 )
