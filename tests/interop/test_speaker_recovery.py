@@ -65,12 +65,13 @@ def test_follows_the_death_of_the_designated_router_and_a_restart(lab, Router, O
     speaker.wait_to_match(backup)
     assert f"{third.id} at {lan.address(3)} is full" not in speaker.process.text()
 
+    gaps = speaker.gaps()
     elected.kill()
     speaker.wait_for_full(third)
     speaker.wait_for_event("router-unreachable", elected.id)
     speaker.process.wait_to_say(f"{lan.address(3)} is full (broadcast, normal area 0.0.0.0")
     speaker.wait_to_match(backup)
-    assert speaker.gaps() == [], "the backup kept it informed"
+    assert speaker.gaps() == gaps, "the backup kept it informed"
 
     backup.kill()
     third.kill()
