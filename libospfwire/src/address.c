@@ -75,13 +75,9 @@ int ow_prefix_compare(const ow_prefix *a, const ow_prefix *b)
 }
 
 #define DIGIT(n) (char)('0' + (n) % 10)
-#define OCTET(n)                                                                         \
-    {                                                                                    \
-        DIGIT((n) >= 100  ? (n) / 100                                                    \
-              : (n) >= 10 ? (n) / 10                                                     \
-                          : (n)),                                                        \
-            DIGIT((n) >= 100 ? (n) / 10 : (n)), DIGIT(n), 1 + ((n) >= 10) + ((n) >= 100) \
-    }
+#define LEADING(n) ((n) / ((n) >= 100 ? 100 : (n) >= 10 ? 10 : 1))
+#define WIDTH(n) (1 + ((n) >= 10) + ((n) >= 100))
+#define OCTET(n) [n] = {DIGIT(LEADING(n)), DIGIT((n) >= 100 ? (n) / 10 : (n)), DIGIT(n), WIDTH(n)}
 #define OCTETS_4(n) OCTET(n), OCTET((n) + 1), OCTET((n) + 2), OCTET((n) + 3)
 #define OCTETS_16(n) OCTETS_4(n), OCTETS_4((n) + 4), OCTETS_4((n) + 8), OCTETS_4((n) + 12)
 #define OCTETS_64(n) OCTETS_16(n), OCTETS_16((n) + 16), OCTETS_16((n) + 32), OCTETS_16((n) + 48)

@@ -307,7 +307,7 @@ static bool encode_password(writing *w, const owi_node *text, const owi_field *f
 static bool encode_tlv(const owi_encoder *e, const owi_node *tlv, const owi_tlv *tlvs)
 {
     uint64_t type;
-    if (!owi_get_number(e, tlv, &(owi_field){NUMBER("type", 16)}, &type))
+    if (!owi_get_number(e, tlv, &(owi_field)NUMBER("type", 16), &type))
         return false;
     const owi_tlv *known = owi_find_tlv_type(tlvs, (uint32_t)type);
     size_t start = ow_begin_tlv(e->out, (uint16_t)type);

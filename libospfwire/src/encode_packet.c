@@ -16,7 +16,7 @@ bool owi_encode_lsa_header(const owi_encoder *e, const owi_node *object)
     size_t start = e->out->size;
     uint64_t length;
     if (!owi_encode_layout(e, object, owi_lsa_header_layout(e->dialect)) ||
-        !owi_get_number(e, object, &(owi_field){NUMBER("length", 16)}, &length))
+        !owi_get_number(e, object, &(owi_field)NUMBER("length", 16), &length))
         return false;
     ow_patch_u16(e->out, start + OWI_LSA_LENGTH_AT, (uint16_t)length);
     return true;
@@ -56,7 +56,7 @@ typedef struct assembly {
 
 static bool choose_auth(assembly *a)
 {
-    static const owi_field type_field = {ENUM("type", 8, owi_auth_types)};
+    static const owi_field type_field = ENUM("type", 8, owi_auth_types);
     uint64_t type = OW_AUTH_NONE;
     a->auth_object = owi_member(a->e, a->packet, "auth");
     if (owi_given(&a->auth_object) && (!owi_require_object(a->e, &a->auth_object) ||
@@ -78,7 +78,7 @@ static bool encode_header_auth(const assembly *a)
     if (a->version == 3)
         return true;
     if (type == OW_AUTH_UNKNOWN &&
-        !owi_get_number(a->e, &a->auth_object, &(owi_field){NUMBER("type_value", 8)}, &type))
+        !owi_get_number(a->e, &a->auth_object, &(owi_field)NUMBER("type_value", 8), &type))
         return false;
     ow_write_u8(a->e->out, (uint8_t)type);
     return owi_encode_layout(a->e, &a->auth_object, a->auth_layout.in_header);

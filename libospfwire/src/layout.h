@@ -74,41 +74,38 @@ typedef struct owi_tlv {
     const owi_field *layout;
 } owi_tlv;
 
-#define FIELD(name_, kind_, bits_) \
-    .name = (name_), .name_size = sizeof(name_) - 1, .kind = OWI_##kind_, .bits = (bits_)
+/* The bits may be followed by more members: FIELD("age", NUMBER, 15, .optional = true). */
+#define FIELD(name_, kind_, ...)                             \
+    {                                                        \
+        (name_), sizeof(name_) - 1, OWI_##kind_, __VA_ARGS__ \
+    }
 #define LAYOUT(...) ((const owi_field[]){__VA_ARGS__, {0}})
 
-#define NUMBER(name, bits) FIELD(name, NUMBER, bits)
-#define HEX(name, bits) FIELD(name, HEX, bits)
+#define NUMBER(name, ...) FIELD(name, NUMBER, __VA_ARGS__)
+#define HEX(name, ...) FIELD(name, HEX, __VA_ARGS__)
 #define ID(name) FIELD(name, ID, 32)
 #define FLOAT(name) FIELD(name, FLOAT, 32)
 #define ADDRESS(name) FIELD(name, ADDRESS, 128)
-#define ENUM(name, bits, names_) FIELD(name, ENUM, bits), .names = (names_)
-#define FLAGS(name, bits, names_) FIELD(name, FLAGS, bits), .names = (names_)
-#define RESERVED(bits) NUMBER("reserved", bits), .optional = true
-#define RESERVED_2(bits) NUMBER("reserved_2", bits), .optional = true
-#define COUNT_OF(list, bits) FIELD(list, COUNT_OF, bits), .sets = OWI_SLOT_COUNT
-#define LIST(name, layout_) FIELD(name, LIST, 0), .layout = (layout_)
-#define TLVS(tlvs_) FIELD("tlvs", TLVS, 0), .tlvs = (tlvs_)
-#define SUB_TLVS(tlvs_) FIELD("sub_tlvs", TLVS, 0), .tlvs = (tlvs_), .optional = true
+#define ENUM(name, bits, names_) FIELD(name, ENUM, bits, .names = (names_))
+#define FLAGS(name, bits, names_) FIELD(name, FLAGS, bits, .names = (names_))
+#define RESERVED(bits) NUMBER("reserved", bits, .optional = true)
+#define RESERVED_2(bits) NUMBER("reserved_2", bits, .optional = true)
+#define COUNT_OF(list, bits) FIELD(list, COUNT_OF, bits, .sets = OWI_SLOT_COUNT)
+#define LIST(name, ...) FIELD(name, LIST, 0, .layout = __VA_ARGS__)
+#define TLVS(tlvs_) FIELD("tlvs", TLVS, 0, .tlvs = (tlvs_))
+#define SUB_TLVS(tlvs_) FIELD("sub_tlvs", TLVS, 0, .tlvs = (tlvs_), .optional = true)
 #define SID FIELD("sid", SID, 0)
-#define PREFIX_LENGTH FIELD("prefix", LENGTH_OF, 8), .sets = OWI_SLOT_PREFIX_LENGTH
+#define PREFIX_LENGTH FIELD("prefix", LENGTH_OF, 8, .sets = OWI_SLOT_PREFIX_LENGTH)
 #define PREFIX(bits) FIELD("prefix", PREFIX, bits)
 
 /* RFC 5340 A.4.1, around the 16 bits whose meaning goes by the LSA. */
-#define V3_PREFIX(...)                                                                \
-    {PREFIX_LENGTH}, {FLAGS("prefix_options", 8, owi_prefix_options)}, {__VA_ARGS__}, \
-    {                                                                                 \
-        PREFIX(0)                                                                     \
-    }
+#define V3_PREFIX(...) \
+    PREFIX_LENGTH, FLAGS("prefix_options", 8, owi_prefix_options), __VA_ARGS__, PREFIX(0)
 
 /* RFC 8665 4, RFC 8666 5. */
-#define PREFIX_RANGE(bits)                                                      \
-    {PREFIX_LENGTH}, {NUMBER("address_family", 8)}, {NUMBER("range_size", 16)}, \
-        {FLAGS("flags", 8, owi_range_flags)}, {RESERVED(24)},                   \
-    {                                                                           \
-        PREFIX(bits)                                                            \
-    }
+#define PREFIX_RANGE(bits)                                                \
+    PREFIX_LENGTH, NUMBER("address_family", 8), NUMBER("range_size", 16), \
+        FLAGS("flags", 8, owi_range_flags), RESERVED(24), PREFIX(bits)
 
 extern const owi_name owi_v2_options[], owi_v3_options[], owi_prefix_options[], owi_link_types[];
 extern const owi_name owi_prefix_sid_flags[], owi_adjacency_sid_flags[], owi_range_flags[];

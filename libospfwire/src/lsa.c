@@ -189,8 +189,7 @@ bool ow_lsa_read(ow_bytes bytes, ow_dialect dialect, ow_lsa *lsa, ow_error *erro
     return owi_succeed(error);
 }
 
-/* RFC 2328 12.1.7: the checksum leaves out the age. Summing it and taking it off keeps words whole.
- */
+/* RFC 2328 12.1.7 leaves out the age. To sum it and then take it off keeps the words whole. */
 static owi_fletcher ageless_sums(ow_bytes lsa)
 {
     owi_fletcher sums = owi_fletcher_sums(lsa);

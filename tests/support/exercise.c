@@ -41,7 +41,7 @@ void exercise_database(const lsdb *db)
     names_free(&names);
 }
 
-void exercise_observations(const observation *seen, size_t count)
+static void exercise_observations(const observation *seen, size_t count)
 {
     lsdb *db = lsdb_new();
     for (size_t i = 0; i < count; i++)

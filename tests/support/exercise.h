@@ -7,9 +7,7 @@
 /* Builds each instance's domain, and computes the tables of its first few routers. */
 void exercise_database(const lsdb *db);
 
-/* Feeds a new database, and exercises it. */
-void exercise_observations(const observation *seen, size_t count);
-/* The same with all that the reader gives; then closes it. Takes null for a reader that failed. */
+/* Feeds a new database with all that the reader gives, closes it, and goes on. Takes null too. */
 void exercise_reader(reader *source);
 
 /* Shows a payload as text, and carries its LSAs through their readers, the database and SPF. */

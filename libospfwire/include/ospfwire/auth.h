@@ -48,8 +48,7 @@ typedef enum ow_verdict {
 
 /* Checks the password or the digest. Choosing the key by its ID is left to the caller. */
 ow_verdict ow_verify_packet(const ow_packet *packet, const ow_key *key, const ow_address *source);
-/* The same, and on success sets the key's algorithm and habits to the sender's, to answer in kind.
- */
+/* The same; on success the key takes the sender's algorithm and habits, to answer in kind. */
 bool ow_match_key(const ow_packet *packet, ow_key *key, const ow_address *source);
 /* RFC 5613 2.5: OSPFv2's LLS block has a digest of its own. False if it has none. */
 bool ow_verify_lls(const ow_packet *packet, const ow_key *key, const ow_address *source);

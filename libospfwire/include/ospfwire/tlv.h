@@ -1,5 +1,4 @@
-/* Type, length and value, padded to 32 bits (RFC 3630 2.3.2): in opaque and extended LSAs, and LLS.
- */
+/* Type, length and value (RFC 3630 2.3.2), as in opaque LSAs, extended LSAs and LLS. */
 #ifndef OSPFWIRE_TLV_H
 #define OSPFWIRE_TLV_H
 
