@@ -84,7 +84,7 @@ static capture *open_captures(const cli_list *paths, reader_options reading)
 
 int main(int argc, char **argv)
 {
-    pcap_options options = {0};
+    static pcap_options options; /* its lists last as long as the program */
     cli_list operands = parse_options(&options, argc, argv);
     refuse_contradictions(&options);
     keyring keys = keys_load(&options.keys);
