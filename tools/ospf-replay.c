@@ -3,17 +3,14 @@
 #include "tools/replay/player.h"
 #include "tools/speaker/link_options.h"
 
-#include <signal.h>
-
 static const cli_command command = {
     .name = "ospf-replay",
     .usage = "--inject -i INTERFACE [OPTIONS] SOURCE...",
     .summary = "Play a database into a lab router.\n"
-               "It takes the place of one router of the source, adds a link to the router under "
-               "test, and floods it the database of one area. That changes the router's routes, so "
-               "nothing is sent without --inject, nor to a router that has other neighbors. It "
-               "runs until it is interrupted, and then flushes all that it played. It needs "
-               "CAP_NET_RAW.",
+               "It takes the place of one router of the source, adds a link to the router under\n"
+               "test, and floods it the database of one area. That changes the router's routes,\n"
+               "so nothing is sent without --inject, nor to a router that has other neighbors.\n"
+               "When interrupted, it flushes all that it played. It needs CAP_NET_RAW.",
     .examples = "ospf-replay -i eth1 net.db\n"
                 "    Say what would be played, and send nothing.\n"
                 "sudo ospf-replay --inject -i eth1 --as 10.0.0.1 --area 2 net.db\n"
@@ -140,8 +137,6 @@ int main(int argc, char **argv)
                  "If that is a lab router, add --inject.",
                  given.player.interfaces.at[0]);
 
-    /* A reader that goes away must not prevent the flush. */
-    signal(SIGPIPE, SIG_IGN);
     if (!player_run(&played, &given.player, &why))
         cli_fail("%s", why.message);
     script_free(&played);

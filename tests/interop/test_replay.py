@@ -1,5 +1,7 @@
 """ospf-replay against FRR and BIRD."""
+import json
 import shutil
+import signal
 from contextlib import nullcontext
 from ipaddress import ip_address, ip_network
 
@@ -18,7 +20,9 @@ STAND_IN = int(ip_address("10.254.0.1"))
 
 def replay(host, *words):
     interfaces = [word for link in host.links for word in ("-i", link.interface)]
-    return host.spawn(BIN / "ospf-replay", "--inject", *interfaces, *words)
+    return host.spawn(
+        "env", "--default-signal", BIN / "ospf-replay", "--inject", *interfaces, *words
+    )
 
 
 def foreign_lsas(router):
@@ -36,8 +40,8 @@ def assert_tables_agree(router, capture, folder):
     wait_for(agree, "the tables to agree")
 
 
-def assert_leaves_it_clean(player, router):
-    assert player.stop() == 0
+def assert_leaves_it_clean(player, router, by=signal.SIGTERM):
+    assert player.stop(by) == 0
     assert "has been flushed" in player.text()
     assert foreign_lsas(router) == set()
 
@@ -107,8 +111,8 @@ def test_the_history_is_played_faster_than_it_was_recorded(lab, tmp_path, kind):
     )
     link = lab.link("point-to-point", instances=("v2",))
     router, host, capture = kind(lab, TESTED, link).start(), Node(lab, 98, link), lab.capture(link)
-    player = replay(host, "--history", "--speed", 400, source)
-    player.wait_to_say("The history has been played")
+    player = replay(host, "--json", "--history", "--speed", 400, source)
+    player.wait_to_say("history-ended")
     wait_for(lambda: router.routes("v2").keys() == {"10.0.1.0/24", second, third}, "the last table")
 
     sent = f"ospf.msg == 4 && ip.src == {link.address(98)}"
@@ -116,6 +120,9 @@ def test_the_history_is_played_faster_than_it_was_recorded(lab, tmp_path, kind):
     flushed = next(float(time) for time, _, ages in updates if "3600" in ages)
     added = next(float(time) for time, ids, _ in updates if "172.16.3.0" in ids)
     assert flushed < added
+    assert_leaves_it_clean(player, router, by=signal.SIGHUP)
+    events = [json.loads(line)["event"] for line in player.out.read_text().splitlines()]
+    assert events == ["loaded", "history-began", "history-ended", "flushed"]
 
 
 def test_thirty_thousand_lsas_are_played_and_flushed(lab, tmp_path):

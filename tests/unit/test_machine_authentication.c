@@ -12,21 +12,17 @@ static const ow_key keys[] = {{1, OW_ANY_ALGORITHM, SECRET("first")},
 static const link_settings first_key = {.keys = keys, .key_count = 1};
 
 typedef struct scheme {
-    instance_id instance;
     ow_auth_type type;
     ow_algorithm algorithm;
+    instance_id instance;
     bool swapped;
 } scheme;
 
 static const scheme schemes[] = {
-    {V2, OW_AUTH_SIMPLE},
-    {V2, OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5},
-    {V2, OW_AUTH_CRYPTOGRAPHIC, OW_HMAC_SHA1},
-    {V2, OW_AUTH_CRYPTOGRAPHIC, OW_HMAC_SHA512},
-    {V2, OW_AUTH_EXTENDED, OW_HMAC_SHA256},
-    {V3, OW_AUTH_TRAILER, OW_HMAC_SHA256},
-    {V3, OW_AUTH_TRAILER, OW_HMAC_SHA256, true},
-    {V3_IPV4, OW_AUTH_TRAILER, OW_HMAC_SHA384},
+    {OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2},      {OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2},
+    {OW_AUTH_CRYPTOGRAPHIC, OW_HMAC_SHA1, V2},   {OW_AUTH_CRYPTOGRAPHIC, OW_HMAC_SHA512, V2},
+    {OW_AUTH_EXTENDED, OW_HMAC_SHA256, V2},      {OW_AUTH_TRAILER, OW_HMAC_SHA256, V3},
+    {OW_AUTH_TRAILER, OW_HMAC_SHA256, V3, true}, {OW_AUTH_TRAILER, OW_HMAC_SHA384, V3_IPV4},
 };
 static const scheme *const md5 = &schemes[1], *const trailer = &schemes[5];
 
@@ -89,12 +85,15 @@ TEST(it_says_what_is_wrong_with_the_keys_and_stays_silent)
         diagnosis_code code;
         const char *words;
     } cases[] = {
-        {{V2, OW_AUTH_SIMPLE}, NULL, DIAGNOSIS_KEY_NEEDED, "simple password"},
-        {{V2, OW_AUTH_SIMPLE}, &wrong, DIAGNOSIS_WRONG_KEY, "simple password"},
-        {{V2, OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5}, NULL, DIAGNOSIS_KEY_NEEDED, "md5 and key ID 1"},
-        {{V2, OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5}, &keys[1], DIAGNOSIS_KEY_NEEDED, "key ID 1"},
-        {{V3, OW_AUTH_TRAILER, OW_HMAC_SHA256}, &wrong, DIAGNOSIS_WRONG_KEY, "hmac-sha-256"},
-        {{V3, OW_AUTH_NONE}, &keys[0], DIAGNOSIS_UNAUTHENTICATED, "does not authenticate"},
+        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, NULL, DIAGNOSIS_KEY_NEEDED, "simple password"},
+        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, &wrong, DIAGNOSIS_WRONG_KEY, "simple password"},
+        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, NULL, DIAGNOSIS_KEY_NEEDED, "md5 and key ID 1"},
+        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, &keys[1], DIAGNOSIS_KEY_NEEDED, "key ID 1"},
+        {{OW_AUTH_TRAILER, OW_HMAC_SHA256, V3}, &wrong, DIAGNOSIS_WRONG_KEY, "hmac-sha-256"},
+        {{OW_AUTH_NONE, OW_ANY_ALGORITHM, V3},
+         &keys[0],
+         DIAGNOSIS_UNAUTHENTICATED,
+         "does not authenticate"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         scene s;

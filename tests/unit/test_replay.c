@@ -104,7 +104,7 @@ TEST(a_large_database_takes_one_round_trip_for_each_dd_packet)
     pair_set(&p, V2, STAND_IN + 9);
     for (uint32_t i = 0; i < LSAS; i++)
         play(p.player, V2, i, FIRST);
-    sim_run(&p.sim, SECOND + (LSAS / HEADERS_IN_A_DD + 10) * 2 * MILLISECOND);
+    sim_run(&p.sim, SECOND + (LSAS / HEADERS_IN_A_DD + 10) * (2 * MILLISECOND));
     assert_int_equal(sim_state(p.listener, STAND_IN), NEIGHBOR_FULL);
     assert_int_equal(lsdb_count(p.listener->db), LSAS + 1);
     assert_int_equal(machine_counters(p.listener->machine, 0)->lsas_received, LSAS + 1);

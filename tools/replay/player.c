@@ -6,6 +6,8 @@
 #include "tools/common/json.h"
 #include "tools/speaker/peering_words.h"
 
+#include <signal.h>
+
 /* How often the history and the flush are looked at. */
 #define BEAT (20 * MILLISECOND)
 /* Long enough for a lost adjacency to form again on the usual timers. */
@@ -153,6 +155,21 @@ static void run_with(player *p, loop_callback *beat)
     loop_unhook(hook);
 }
 
+static void stop(void *loop)
+{
+    loop_stop(loop);
+}
+
+/* A terminal or a pipe that goes away must not prevent the flush. Under nohup, play goes on. */
+static void play_until_stopped(player *p)
+{
+    signal(SIGPIPE, SIG_IGN);
+    bool detached = signal(SIGHUP, SIG_IGN) == SIG_IGN;
+    loop_hook *hangup = detached ? NULL : loop_on_signal(p->loop, SIGHUP, stop, p->loop);
+    run_with(p, p->script->opening < p->script->cues.count ? follow_history : NULL);
+    loop_unhook(hangup);
+}
+
 /* RFC 2328 14.1. A second signal cuts it short. */
 static bool flush(player *p)
 {
@@ -184,7 +201,7 @@ static bool perform(player *p)
     for_each (const char *const, name, &p->options->interfaces)
         driver_set_link(p->driver, *name, &settings);
     vec_free(&instances);
-    run_with(p, s->opening < s->cues.count ? follow_history : NULL);
+    play_until_stopped(p);
 
     if (flush(p))
         return !p->refused;
