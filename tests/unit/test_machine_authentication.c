@@ -81,18 +81,18 @@ TEST(it_says_what_is_wrong_with_the_keys_and_stays_silent)
     static const ow_key wrong = {1, OW_ANY_ALGORITHM, SECRET("mistyped")};
     static const struct {
         scheme how;
-        const ow_key *ours;
         diagnosis_code code;
+        const ow_key *ours;
         const char *words;
     } cases[] = {
-        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, NULL, DIAGNOSIS_KEY_NEEDED, "simple password"},
-        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, &wrong, DIAGNOSIS_WRONG_KEY, "simple password"},
-        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, NULL, DIAGNOSIS_KEY_NEEDED, "md5 and key ID 1"},
-        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, &keys[1], DIAGNOSIS_KEY_NEEDED, "key ID 1"},
-        {{OW_AUTH_TRAILER, OW_HMAC_SHA256, V3}, &wrong, DIAGNOSIS_WRONG_KEY, "hmac-sha-256"},
+        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, DIAGNOSIS_KEY_NEEDED, NULL, "simple password"},
+        {{OW_AUTH_SIMPLE, OW_ANY_ALGORITHM, V2}, DIAGNOSIS_WRONG_KEY, &wrong, "simple password"},
+        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, DIAGNOSIS_KEY_NEEDED, NULL, "md5 and key ID 1"},
+        {{OW_AUTH_CRYPTOGRAPHIC, OW_KEYED_MD5, V2}, DIAGNOSIS_KEY_NEEDED, &keys[1], "key ID 1"},
+        {{OW_AUTH_TRAILER, OW_HMAC_SHA256, V3}, DIAGNOSIS_WRONG_KEY, &wrong, "hmac-sha-256"},
         {{OW_AUTH_NONE, OW_ANY_ALGORITHM, V3},
-         &keys[0],
          DIAGNOSIS_UNAUTHENTICATED,
+         &keys[0],
          "does not authenticate"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
