@@ -91,7 +91,6 @@ static const struct {
     {"one-way-link", ONE_WAY, "error 3,1"},
     {"one-way-link", TRIANGLE, ""},
     {"one-way-link", TRIANGLE "link 4 1 10 -", ""},
-    {"one-way-link", TRIANGLE "link 1 2 5 -", "warning 1,2"},
 
     {"asymmetric-cost", LOOPBACK "link 1 2 10 20", "warning 1,2"},
     {"asymmetric-cost", "lan 10.0.0.0/24 1:10 2:20", "warning 1,2,10.0.0.0/24"},
@@ -208,6 +207,13 @@ TEST(a_link_to_no_lsa_is_one_way_once_the_database_is_known_to_be_whole)
     assert_string_equal(verdict(it, LATER, "one-way-link"), "info 2,9");
 }
 
+/* OSPFv3 names the far interface, so there a parallel link cannot stand in. */
+TEST(in_ospfv2_a_parallel_link_passes_the_two_way_check)
+{
+    subject it = flooded(OW_V2, TRIANGLE "link 1 2 5 -");
+    assert_string_equal(verdict(it, LATER, "one-way-link"), "warning 1,2");
+}
+
 TEST(a_change_elsewhere_does_not_hide_an_old_fault)
 {
     subject it = flooded(OW_V2, ONE_WAY);
@@ -309,6 +315,7 @@ int main(void)
         cmocka_unit_test(nothing_is_an_error_while_the_network_may_be_converging),
         cmocka_unit_test(nothing_is_an_error_where_lsas_are_missing),
         cmocka_unit_test(a_link_to_no_lsa_is_one_way_once_the_database_is_known_to_be_whole),
+        cmocka_unit_test(in_ospfv2_a_parallel_link_passes_the_two_way_check),
         cmocka_unit_test(a_change_elsewhere_does_not_hide_an_old_fault),
         cmocka_unit_test(a_clear_r_bit_counts_as_maximum_metric),
         cmocka_unit_test(rfc1583_matters_only_where_the_preferred_exit_is_not_the_nearest),
