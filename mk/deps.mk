@@ -12,7 +12,8 @@ PACKAGES := gcc g++ libc6-dev make pkg-config $(call packages,$(LIBRARIES) $(TES
     graphviz python3-pytest python3-jsonschema python3-networkx sqlite3 jq zstd tshark
 DEV_PACKAGES := clang clang-format clang-tidy libclang-rt-dev black flake8 mypy shellcheck \
     frr bird2 iproute2 nftables tcpdump prometheus chromium chromium-driver libigraph-dev \
-    debhelper git zsh man-db time python3-pytest-xdist
+    debhelper git zsh man-db time python3-selenium \
+    $(if $(shell command -v npm),,npm) python3-pytest-xdist
 
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 define install_packages

@@ -18,6 +18,7 @@ typedef enum border_behaviour {
 /* What no LSA tells. All zeros are the defaults. */
 typedef struct router_settings {
     bool rfc1583_compatible;
+    bool strict_nssa; /* RFC 3101 2.5 step 3: a type 5 LSA is not forwarded into an NSSA */
     border_behaviour border;
     uint32_t max_paths; /* 0 for no cap */
 } router_settings;

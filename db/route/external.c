@@ -120,9 +120,12 @@ static route path_to_forwarding_address(route_table *table, const domain_externa
         vec_push(&scratch->forwarding_paths,
                  resolve_forwarding_address(table, &external->forwarding));
     route path = scratch->forwarding_paths.at[number];
-    /* RFC 3101 would also keep a type 5 LSA's path out of NSSAs. FRR and BIRD do not. */
+    if (path.type == ROUTE_NONE)
+        return path;
     bool allowed =
-        external->area == NONE || (path.type == ROUTE_INTRA && path.area == external->area);
+        external->area == NONE
+            ? !table->settings.strict_nssa || table->domain->areas.at[path.area].kind == AREA_NORMAL
+            : path.type == ROUTE_INTRA && path.area == external->area;
     return allowed ? path : no_route;
 }
 

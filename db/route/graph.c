@@ -179,7 +179,7 @@ static uint32_t find_network(const graph_builder *b, interface_key key, uint32_t
 {
     enum { MOST_NAMESAKES = 16 };
     uint32_t number = key_set_find(&b->network_keys, &key);
-    uint32_t best = number == NONE ? NONE : b->last_network.at[number];
+    uint32_t best = number >= b->last_network.count ? NONE : b->last_network.at[number];
     uint32_t next = best;
     for (int i = 0; i < MOST_NAMESAKES && next != NONE; i++, next = b->networks.at[next].namesake)
         if (next != best &&
@@ -197,7 +197,7 @@ static void locate_edge(const graph_builder *b, domain_edge *edge)
         edge->address = ow_ipv4(edge->interface);
     interface_key key = {vertex_router_id(b, edge->from), edge->interface};
     uint32_t number = key_set_find(&b->link_keys, &key);
-    if (number == NONE)
+    if (number >= b->link_lsas.count)
         return;
     ow_link_lsa body = ow_link_body(&b->link_lsas.at[number]->lsa);
     edge->address = body.address;
@@ -334,7 +334,7 @@ static void finish_edges(graph_builder *b)
     for (uint32_t e = 0; e < area->edges.count; e++) {
         domain_edge *edge = &area->edges.at[e];
         locate_edge(b, edge);
-        if (edge->kind == EDGE_TRANSIT && edge->to != NONE) {
+        if (edge->kind == EDGE_TRANSIT && edge->to - area->router_count < b->networks.count) {
             edge->prefix = area->vertices.at[edge->to].prefix;
             vec_push(&b->networks.at[edge->to - area->router_count].edges_to_it, e);
         }

@@ -70,6 +70,16 @@ TEST(an_nssa_external_reaches_the_backbone_by_its_forwarding_address)
     domain_free(domain);
 }
 
+TEST(a_strict_border_router_does_not_forward_type_5_into_its_nssa)
+{
+    const char *lab =
+        "link 2 3 1; external 3 " NET " E2 20 via 10.0.0.4;"
+        "area 1 nssa; link 2 4 5; stub 4 10.0.0.4/32 0; nssa 4 " NET " E2 50 via 10.0.0.4 P";
+    assert_routes(lab, {2, NET, "ext2 20+5 4"});
+    assert_routes_with(lab, (router_settings){.strict_nssa = true},
+                       ROUTES({2, NET, "ext2 50+5 4"}));
+}
+
 TEST(a_border_router_passes_over_an_nssa_default_without_the_p_bit)
 {
 #define NSSA "link 1 2 1; area 1 nssa; link 1 3 1; link 2 3 1;"
@@ -369,6 +379,7 @@ int main(void)
         cmocka_unit_test(a_forwarding_address_needs_an_internal_route_and_a_reachable_asbr),
         cmocka_unit_test(an_asbr_that_borders_a_stub_area_is_reached_through_its_other_areas),
         cmocka_unit_test(an_nssa_external_reaches_the_backbone_by_its_forwarding_address),
+        cmocka_unit_test(a_strict_border_router_does_not_forward_type_5_into_its_nssa),
         cmocka_unit_test(a_border_router_passes_over_an_nssa_default_without_the_p_bit),
         cmocka_unit_test(a_virtual_link_takes_its_hops_from_the_transit_area_alone),
         cmocka_unit_test(the_maximum_link_metric_is_dear_and_only_ls_infinity_is_unreachable),

@@ -7,6 +7,9 @@ cli_group settings_group(settings_options *options)
     static const cli_option table[] = {
         {"rfc1583", 0, CLI_LIST, offsetof(settings_options, rfc1583), "[ROUTER=]on|off",
          "RFC1583Compatibility: on in IOS and Junos, off in NX-OS, FRR and BIRD (default: off)"},
+        {"strict-nssa", 0, CLI_LIST, offsetof(settings_options, strict_nssa), "[ROUTER=]on|off",
+         "pass over a type 5 LSA whose forwarding address is reached through an NSSA: on in FRR, "
+         "off in BIRD (default: off)"},
         {"border", 0, CLI_LIST, offsetof(settings_options, border), "[ROUTER=]cisco|standard",
          "without a backbone neighbor, a border router reads the summaries of all its areas "
          "(cisco, the default) or none (standard)"},
@@ -31,6 +34,11 @@ typedef void setter(router_settings *settings, const char *value);
 static void set_rfc1583(router_settings *settings, const char *value)
 {
     settings->rfc1583_compatible = is_second_of("--rfc1583", value, "off", "on");
+}
+
+static void set_strict_nssa(router_settings *settings, const char *value)
+{
+    settings->strict_nssa = is_second_of("--strict-nssa", value, "off", "on");
 }
 
 static void set_border(router_settings *settings, const char *value)
@@ -66,13 +74,15 @@ static void apply_list(const cli_list *list, setter *set, const input *in, route
 void settings_apply(const settings_options *settings, const input *in, route_domain *domain)
 {
     apply_list(&settings->rfc1583, set_rfc1583, in, domain);
+    apply_list(&settings->strict_nssa, set_strict_nssa, in, domain);
     apply_list(&settings->border, set_border, in, domain);
     apply_list(&settings->max_paths, set_max_paths, in, domain);
 }
 
 void settings_check(const settings_options *settings, const network *net)
 {
-    const cli_list *lists[] = {&settings->rfc1583, &settings->border, &settings->max_paths};
+    const cli_list *lists[] = {&settings->rfc1583, &settings->strict_nssa, &settings->border,
+                               &settings->max_paths};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         for_each (const char *const, word, lists[i]) {
             const char *equals = strrchr(*word, '=');

@@ -7,6 +7,7 @@
 
 typedef struct settings_options {
     cli_list rfc1583;
+    cli_list strict_nssa;
     cli_list border;
     cli_list max_paths;
 } settings_options;
