@@ -1,6 +1,10 @@
 #include "speaker/machine/coverage.h"
 
 #include "speaker/machine/interface.h"
+#include "speaker/machine/neighbor.h"
+
+/* Time enough for a router that has just started to learn all that a living neighbor knows. */
+#define CATCHING_UP (60 * SECOND)
 
 lsdb_key interface_key(const interface *on, const ow_lsa_header *header)
 {
@@ -60,15 +64,18 @@ static void settle_doubt(const interface *on, const lsdb_key *key, const ow_lsa_
         retire(on, key);
 }
 
-bool coverage_lacks(const interface *on, const lsdb_key *key, const ow_lsa_header *header)
+bool coverage_lacks(neighbor *from, const lsdb_key *key, const ow_lsa_header *header)
 {
+    machine *m = from->interface->machine;
     /* Asking for a flushed LSA would restart the exchange if the neighbor purged it meanwhile. */
     if (ow_lsa_age(header) == OW_MAX_AGE)
         return false;
-    int order = compare_with_held(on->machine, key, header);
+    int order = compare_with_held(m, key, header);
     if (order == 0)
-        lsa_list_remove(&on->machine->doubted, key);
-    return order > 0 || lsa_list_find(&on->machine->doubted, key);
+        lsa_list_remove(&m->doubted, key);
+    if (from->exchange.unmatched > 0 && order >= 0 && lsdb_find(m->options.db, key))
+        from->exchange.unmatched--;
+    return order > 0 || lsa_list_find(&m->doubted, key);
 }
 
 void coverage_install(const neighbor *from, const lsdb_key *key, const ow_lsa *lsa,
@@ -92,14 +99,40 @@ static const interface *witness(const machine *m, const lsdb_key *key, neighbor_
     return NULL;
 }
 
-static void raise_doubts(const neighbor *peer)
+static void raise_doubts(neighbor *peer)
 {
     machine *m = peer->interface->machine;
     uint32_t position = 0;
-    for (const lsdb_entry *held; (held = lsdb_next(m->options.db, &position));)
-        if (interface_covers(peer->interface, &held->key) &&
-            !witness(m, &held->key, NEIGHBOR_EXCHANGE, NEIGHBOR_FULL, peer))
+    for (const lsdb_entry *held; (held = lsdb_next(m->options.db, &position));) {
+        if (!interface_covers(peer->interface, &held->key))
+            continue;
+        peer->exchange.unmatched++;
+        if (witness(m, &held->key, NEIGHBOR_EXCHANGE, NEIGHBOR_FULL, peer))
+            peer->exchange.trusted = m->now;
+        else
             lsa_list_put(&m->doubted, &held->key, &held->lsa.header);
+    }
+}
+
+static bool relied_on(const neighbor *peer, const neighbor *lost)
+{
+    const exchange *ex = &peer->exchange;
+    return peer->state >= NEIGHBOR_EXCHANGE && ex->trusted && ex->unmatched > 0 &&
+           lost->heard < ex->trusted + CATCHING_UP;
+}
+
+/* A machine that sends LSAs has no such need: its neighbors hear of them. */
+static void withdraw_trust(const neighbor *lost)
+{
+    const machine *m = lost->interface->machine;
+    for_each (interface *const, on, &m->interfaces) {
+        if (m->sender || (*on)->instance != lost->interface->instance || !interface_speaks(*on))
+            continue;
+        for_each (neighbor *const, each, &(*on)->neighbors)
+            if (relied_on(*each, lost))
+                neighbor_raise(*each, SEQ_NUMBER_MISMATCH,
+                               "its database differed from that of a neighbor that is now lost");
+    }
 }
 
 static void retire_the_unnamed(machine *m)
@@ -126,7 +159,7 @@ static bool area_is_watched(const interface *from)
     return false;
 }
 
-void coverage_follow(const neighbor *peer, neighbor_state before)
+void coverage_follow(neighbor *peer, neighbor_state before)
 {
     const interface *on = peer->interface;
     if (peer->state == NEIGHBOR_EXCHANGE)
@@ -138,4 +171,7 @@ void coverage_follow(const neighbor *peer, neighbor_state before)
         observe(on, (observation){.kind = OBSERVED_SYNC, .sender = peer->router});
     else if (before == NEIGHBOR_FULL && !area_is_watched(on))
         observe(on, (observation){.kind = OBSERVED_GAP, .cause = GAP_NO_ADJACENCY});
+
+    if (before >= NEIGHBOR_EXCHANGE && peer->state < NEIGHBOR_EXCHANGE)
+        withdraw_trust(peer);
 }

@@ -113,7 +113,7 @@ static void take_header(neighbor *from, const ow_lsa_header *header)
         return;
     lsdb_key key = interface_key(on, header);
     if (from->state == NEIGHBOR_EXCHANGE && interface_covers(on, &key) &&
-        coverage_lacks(on, &key, header))
+        coverage_lacks(from, &key, header))
         lsa_list_put(&from->exchange.requests, &key, header);
 }
 

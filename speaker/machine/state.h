@@ -28,6 +28,8 @@ typedef struct exchange {
     timestamp dd_due;
     timestamp progress;
     lsa_list requests;
+    timestamp trusted;  /* when LSAs were kept on another neighbor's word; or 0 */
+    uint32_t unmatched; /* LSAs held at the start that it has not named as new or newer */
 } exchange;
 
 /* How a packet was signed, and so how to sign for its sender. */

@@ -273,6 +273,31 @@ TEST(a_neighbor_that_knows_less_retires_nothing_that_another_vouches_for)
     sim_free(&s.sim);
 }
 
+TEST(what_was_kept_on_a_dead_neighbors_word_is_checked_again_if_it_was_disputed)
+{
+    for (int disputed = 0; disputed < 2; disputed++) {
+        scene s;
+        scene_set(&s, V2, NULL, NULL);
+        puppet dead = lan_router(&s, 1), restarted = lan_router(&s, 2);
+        sim_lsa before[] = {scene_lsa(&s, 1, FIRST + 9), scene_lsa(&s, 2, FIRST)};
+        sim_lsa after = scene_lsa(&s, 1, FIRST);
+        puppet_synchronise(&dead, before, 2);
+        puppet_synchronise(&restarted, before, 2);
+        sim_run(&s.sim, 5 * SECOND);
+        puppet_synchronise(&restarted, disputed ? &after : before, disputed ? 1 : 2);
+        puppet_idle(&restarted, 40 * SECOND);
+        assert_int_equal(sim_state(s.host, restarted.router),
+                         disputed ? NEIGHBOR_EXSTART : NEIGHBOR_FULL);
+        if (disputed) {
+            puppet_describe(&restarted, &after, 1);
+            puppet_update(&restarted, &after, 1);
+            assert_int_equal(held_sequence(&s, &after), FIRST);
+            assert_int_equal(lsdb_count(s.host->db), 1);
+        }
+        sim_free(&s.sim);
+    }
+}
+
 TEST(two_exchanges_at_once_retire_only_what_neither_names)
 {
     scene s;
@@ -325,6 +350,8 @@ int main(void)
         cmocka_unit_test(a_preloaded_database_becomes_the_neighbors),
         cmocka_unit_test(a_stub_area_says_nothing_about_externals),
         cmocka_unit_test(a_neighbor_that_knows_less_retires_nothing_that_another_vouches_for),
+        cmocka_unit_test(
+            what_was_kept_on_a_dead_neighbors_word_is_checked_again_if_it_was_disputed),
         cmocka_unit_test(two_exchanges_at_once_retire_only_what_neither_names),
         cmocka_unit_test(it_leaves_when_there_are_too_many_lsas),
     };
