@@ -115,8 +115,16 @@ def test_a_link_shows_its_ends_and_the_cost_of_its_failure(page):
     page.press("10.255.0.5 – 10.255.0.6")
     page.expect_title("10.255.0.5 – 10.255.0.6")
     assert page.texts("#detail td") == [*rt(5), "10.200.3.5", "7", *rt(6), "10.200.3.6", "6"]
-    lost, moved, _ = page.texts("#detail .figures strong")
-    assert lost == "0" and moved != "0"
+    lost = int(page.texts("#detail .figures strong")[0])
+    before, after = (
+        run_json("ospf-spf", "--root", "all", *change, AREAS)["tables"]
+        for change in ([], ["--fail-link", "10.200.3.0/24"])
+    )
+    gone = [
+        {r["prefix"] for r in old["routes"]} - {r["prefix"] for r in new["routes"]}
+        for old, new in zip(before, after)
+    ]
+    assert lost == sum(len(prefixes - {"10.200.3.0/24"}) for prefixes in gone) > 0
 
 
 def test_a_finding_lights_its_place(page):

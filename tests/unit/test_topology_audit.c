@@ -304,7 +304,7 @@ TEST(the_audit_says_so_when_it_cannot_afford_every_table)
 {
     subject small = modelled((model_shape){1, 100, 150, 0, 4, 50}, OW_V2);
     assert_string_equal(verdict(small, TIME_UNKNOWN, "audit-limited"), "");
-    subject large = modelled((model_shape){1, 1500, 2000, 0, 2, 60000}, OW_V2);
+    subject large = modelled((model_shape){1, 1500, 2000, 0, 2, 60000}, OW_V3);
     assert_string_equal(verdict(large, TIME_UNKNOWN, "audit-limited"), "info ");
 }
 
