@@ -67,6 +67,24 @@ static void tell_new_forwarding(const route_domain *before, const route_domain *
     vec_free(&told);
 }
 
+/* A subnet that several routers share without a known adjacency may be a link's second prefix. */
+static void tell_if_only_stubs(const editor *pen, uint32_t first_edit, const link_name *link,
+                               assumptions *assumed)
+{
+    uint32_t stubs = 0;
+    for (uint32_t i = first_edit; i < pen->log.count; i++) {
+        if (pen->log.at[i].part == PART_EDGE)
+            return;
+        stubs += pen->log.at[i].part == PART_STUB;
+    }
+    if (stubs > 1)
+        vec_push(assumed,
+                 (assumption){"stub-network",
+                              mem_format("No adjacency runs over %s. If one does, name the "
+                                         "link by its two routers.",
+                                         ow_prefix_text(&link->subnet).s)});
+}
+
 route_domain *whatif_predict(const route_domain *present, const whatif_change *changes,
                              size_t count, bool *matched, const name_table *names,
                              assumptions *assumed)
@@ -74,9 +92,13 @@ route_domain *whatif_predict(const route_domain *present, const whatif_change *c
     border_policy policy = policy_infer(present);
     editor pen = {domain_copy(policy.domain)};
     bool is_touched = false;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        uint32_t first_edit = pen.log.count;
         if (outage_of_change(&pen, &changes[i]))
             is_touched = matched[i] = true;
+        if (assumed)
+            tell_if_only_stubs(&pen, first_edit, &changes[i].link, assumed);
+    }
     bool converged = converge(&policy, &pen);
     if (assumed && !converged)
         vec_push(assumed, (assumption){"no-convergence",

@@ -3,6 +3,7 @@
 
 #include "tools/common/input.h"
 
+#include <stdio.h>
 #include <time.h>
 
 static inline double probe_seconds(void)

@@ -2,6 +2,8 @@
 
 #include "tests/support/random.h"
 
+#include <assert.h>
+
 enum { PLANE_SIZE = 1000, REACH_OF_COST_STEP = 60, LINK_ADDRESSES = 16, ROUTERS_PER_ASBR = 100 };
 
 static const uint32_t LINK_BLOCK = 0x0A000000;     /* 10.0.0.0/8 */
@@ -101,6 +103,7 @@ static void link_upward(builder *b, uint32_t member)
 
 static void add_lan(builder *b)
 {
+    assert(b->members.count >= 3);
     uint32_t count = 3 + random_below(&b->seed, MIN(4, b->members.count - 2));
     add_link(b, b->members.at + random_below(&b->seed, b->members.count - count + 1), count);
 }
@@ -109,6 +112,7 @@ static void wire_area(builder *b, uint32_t links, uint32_t lans)
 {
     uint32_t goal = b->net->links.count + links;
     uint32_t size = b->members.count;
+    assert(size >= 3);
     b->next_subnet = model_range_of(b->net, b->area);
     for (uint32_t member = 1; member < size; member++) {
         link_upward(b, member);
@@ -154,6 +158,7 @@ static void add_area(builder *b, const model_shape *shape)
 static u32_vec choose_asbrs(builder *b)
 {
     u32_vec asbrs = {0};
+    assert(b->net->routers.count > 0);
     while (asbrs.count < 3 + b->net->routers.count / ROUTERS_PER_ASBR) {
         uint32_t number = random_below(&b->seed, b->net->routers.count);
         model_router *router = &b->net->routers.at[number];
@@ -198,8 +203,9 @@ model model_generate(const model_shape *shape)
     while (1U << (net.range_length - 8) < net.area_count)
         net.range_length++;
     builder b = {&net, shape->seed};
-    for (; b.area < net.area_count; b.area++)
+    do
         add_area(&b, shape);
+    while (++b.area < net.area_count);
     if (shape->externals)
         add_externals(&b, shape->externals);
     vec_free(&b.members);

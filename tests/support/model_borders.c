@@ -71,10 +71,9 @@ static view view_of(const model *net, uint32_t border)
         if (slot < net->links.count && model_kind_of(area) == MODEL_RANGED) {
             if (cost < FAR)
                 *range = *range == FAR ? cost : MAX(*range, cost);
-        } else if (slot < router_slot(net, 0)) {
-            sees.offered[slot] = cost;
-        } else if (model_carries_externals(area) && slot != router_slot(net, border)) {
-            /* RFC 2328 16.4.1: a path outside the backbone is the preferred one. */
+        } else if (slot < router_slot(net, 0) ||
+                   (model_carries_externals(area) && slot != router_slot(net, border))) {
+            /* For an ASBR too: by RFC 2328 16.4.1, a path outside the backbone is preferred. */
             sees.offered[slot] = cost;
         }
     }

@@ -206,6 +206,31 @@ TEST(externals_go_with_the_link_that_they_came_over)
           {"link 10.0.23.0/24", 4, "172.16.0.0/16", "none"});
 }
 
+/* The one assumption that a change leads to. */
+static void assert_assumes(const char *network, const char *text, const char *code,
+                           const char *words)
+{
+    route_domain *present = lab_domain(OW_V2, network);
+    whatif_change change = change_of(text);
+    bool matched = false;
+    assumptions assumed = {0};
+    domain_free(whatif_predict(present, &change, 1, &matched, NULL, &assumed));
+    assert_int_equal(assumed.count, 1);
+    assert_string_equal(assumed.at[0].code, code);
+    assert_non_null(strstr(assumed.at[0].message, words));
+    assumptions_free(&assumed);
+    domain_free(present);
+}
+
+TEST(guesses_about_a_failed_link_are_told)
+{
+    assert_assumes("link 1 2 1 10.0.1.0/30; stub 1 10.0.2.0/24 1; stub 2 10.0.2.0/24 1",
+                   "link 10.0.2.0/24", "stub-network", "10.0.2.0/24");
+    assert_assumes("area 1 nssa; link 1 2 1 10.1.1.0/30; link 1 2 1 10.1.2.0/30;"
+                   "nssa 1 172.16.0.0/16 E2 20 via 10.1.1.1 P",
+                   "link 10.1.1.0/30", "forwarding-address", "takes 10.1.2.1");
+}
+
 static void assert_same_tables(const route_domain *predicted, const route_domain *real,
                                uint64_t seed)
 {
@@ -309,6 +334,7 @@ int main(void)
         cmocka_unit_test(a_type_7_range_moves_with_the_translator),
         cmocka_unit_test(a_beaten_type_7_is_translated_once_its_rival_is_gone),
         cmocka_unit_test(externals_go_with_the_link_that_they_came_over),
+        cmocka_unit_test(guesses_about_a_failed_link_are_told),
         cmocka_unit_test(predicts_what_generated_networks_do_after_several_changes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
