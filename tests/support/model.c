@@ -103,7 +103,6 @@ static void link_upward(builder *b, uint32_t member)
 
 static void add_lan(builder *b)
 {
-    assert(b->members.count >= 3);
     uint32_t count = 3 + random_below(&b->seed, MIN(4, b->members.count - 2));
     add_link(b, b->members.at + random_below(&b->seed, b->members.count - count + 1), count);
 }
@@ -184,6 +183,7 @@ static void add_external(builder *b, uint32_t number, uint32_t asbr)
 static void add_externals(builder *b, uint32_t count)
 {
     u32_vec asbrs = choose_asbrs(b);
+    assert(asbrs.count > 0);
     for (uint32_t number = 0; number < count; number++) {
         uint32_t first = asbrs.at[random_below(&b->seed, asbrs.count)];
         uint32_t second = asbrs.at[random_below(&b->seed, asbrs.count)];
