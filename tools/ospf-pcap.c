@@ -59,7 +59,7 @@ static void refuse_contradictions(const pcap_options *options)
             "findings belong to the summary; run it without --packets, --db or --encode.");
     const char *stray = options->packets.wanted ? NULL : packets_stray_option(&options->packets);
     if (stray)
-        cli_bad_usage("%s needs --packets.", stray);
+        cli_bad_usage("--%s needs --packets.", stray);
     if (options->encode.output && !options->encode.wanted)
         cli_bad_usage("-o needs --encode; to keep other output, redirect it.");
 }

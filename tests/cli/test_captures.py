@@ -471,3 +471,16 @@ def test_the_counts_of_a_sample_are_those_that_tshark_gives():
     summary = run_json("ospf-pcap", SAMPLES / "areas.pcapng")
     assert (summary["frames"], summary["packets"]) == (1100, 988)
     assert [each["id"] for each in summary["areas"]] == [f"0.0.0.{n}" for n in range(4)]
+
+
+@pytest.mark.parametrize(
+    "options, words",
+    [
+        (["-v"], "--verbose needs --packets"),
+        (["-o", "out"], "-o needs --encode"),
+        (["--packets", "--db", "out"], "separate jobs"),
+        (["--packets", "--check"], "belong to the summary"),
+    ],
+)
+def test_an_option_of_another_job_is_refused_and_not_ignored(options, words):
+    assert words in run("ospf-pcap", "-", *options, stdin=GOOD, status=2).stderr
