@@ -3,9 +3,6 @@
 #include "speaker/machine/interface.h"
 #include "speaker/machine/neighbor.h"
 
-/* Time enough for a router that has just started to learn all that a living neighbor knows. */
-#define CATCHING_UP (60 * SECOND)
-
 lsdb_key interface_key(const interface *on, const ow_lsa_header *header)
 {
     return lsdb_key_of(on->machine->options.db, on->instance, on->terms.area, on->link->name,
@@ -118,7 +115,7 @@ static bool relied_on(const neighbor *peer, const neighbor *lost)
 {
     const exchange *ex = &peer->exchange;
     return peer->state >= NEIGHBOR_EXCHANGE && ex->trusted && ex->unmatched > 0 &&
-           lost->heard < ex->trusted + CATCHING_UP;
+           lost->listed_us <= ex->trusted;
 }
 
 /* A machine that sends LSAs has no such need: its neighbors hear of them. */

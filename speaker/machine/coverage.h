@@ -5,7 +5,7 @@
  * We show nothing, so we must drop them ourselves. When an exchange begins, each LSA in its scope
  * that no other adjacency has kept current is doubted. A neighbor that names a doubted LSA settles
  * the matter, even with a lower sequence number; one that nobody names is retired at the end.
- * If the adjacency that was trusted soon proves to have been dead, the exchange is done again.
+ * If the adjacency that was trusted proves to have been dead, the exchange is done again.
  */
 #pragma once
 

@@ -207,6 +207,8 @@ void hello_receive(interface *on, const ow_packet *packet, const datagram *carri
     on->election_heard |= hello.designated_router != 0;
     on->network_in_doubt = false;
     bool lists_us = note_hello(from, hello);
+    if (lists_us)
+        from->listed_us = on->machine->now;
     neighbor_raise(from, HELLO_RECEIVED, "its Hello was heard");
     if (!interface_speaks(on)) {
         if (lists_us)

@@ -44,6 +44,7 @@ typedef struct neighbor {
     neighbor_state state;
     timestamp since;
     timestamp heard;
+    timestamp listed_us; /* in a Hello */
     uint32_t router;
     ow_address address;
     uint32_t interface_id; /* OSPFv3 */

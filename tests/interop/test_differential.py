@@ -35,6 +35,7 @@ MISHANDLED = [
     (Frr, "v2", True, "forwarding to a contested prefix"),
     (Frr, "v3", False, "crossed one-way links"),
     (Frr, "v3", False, "prefix on three routers"),
+    (Frr, "v3", False, "split router-LSA"),
     (Frr, "v3", False, "forwarding address"),
     (Frr, "v3", True, "contested external"),
 ]
