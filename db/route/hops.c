@@ -74,8 +74,8 @@ hop_set hops_of(hop_pool *pool, const next_hop *hop)
 
 hop_set hops_union_interned(hop_pool *pool, hop_set a, hop_set b)
 {
-    if (a == b || b == NO_HOPS)
-        return a;
+    if (a == b || a == NO_HOPS || b == NO_HOPS)
+        return a | b;
     uint64_t *words = draft(pool, MAX(bits_of(pool, &a).count, bits_of(pool, &b).count));
     const bit_string parts[] = {bits_of(pool, &a), bits_of(pool, &b)};
     for (size_t part = 0; part < COUNT_OF(parts); part++)

@@ -28,14 +28,26 @@ static inline void offer(hop_pool *pool, route *held, route path)
         held->hops = hops_union(pool, held->hops, path.hops);
 }
 
+/*
+ * Most of a table's time goes here. Both ends of a link offer its subnet, and which is nearer is a
+ * coin's toss, so the better one is picked by masks rather than by a branch.
+ */
 static inline void offer_stub(route_table *table, const tree_node *nodes, uint32_t area,
                               const domain_stub *stubs, uint32_t index)
 {
     const domain_stub *stub = &stubs[index];
     tree_node node = nodes[stub->vertex];
-    if (node.distance != UNREACHABLE && !stub->down)
-        offer(&table->pool, &table->routes.at[stub->prefix],
-              (route){node.distance + stub->cost, node.hops, 0, area, index, ROUTE_INTRA});
+    if (node.distance == UNREACHABLE || stub->down)
+        return;
+    route *held = &table->routes.at[stub->prefix];
+    uint64_t cost = node.distance + stub->cost;
+    uint64_t old_stays = -(uint64_t)(held->cost <= cost);
+    uint64_t new_counts = -(uint64_t)(cost <= held->cost);
+    held->hops = hops_union(&table->pool, held->hops & old_stays, node.hops & new_counts);
+    held->cost = MIN(held->cost, cost);
+    held->area = area ^ ((area ^ held->area) & (uint32_t)old_stays);
+    held->origin = index ^ ((index ^ held->origin) & (uint32_t)old_stays);
+    held->type = ROUTE_INTRA;
 }
 
 void add_intra_area_routes(route_table *table)

@@ -23,7 +23,7 @@ struct route_scratch {
     bucket_queue queue;
 };
 
-static const route no_route = {.type = ROUTE_NONE};
+static const route no_route = {.cost = UNREACHABLE, .type = ROUTE_NONE};
 
 /* internal.c */
 void choose_summaries(route_table *table);

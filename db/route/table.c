@@ -69,7 +69,7 @@ static void invalidate(route_table *table)
     route_table_catch_up(table);
     route *routes = table->routes.at;
     for (uint32_t i = 0, count = table->routes.count; i < count; i++)
-        routes[i].type = ROUTE_NONE;
+        routes[i] = no_route;
     hop_pool_clear(&table->pool);
     table->scratch->direct =
         hops_of(&table->pool, &(next_hop){.router = NONE, .area = NONE, .edge = NONE});

@@ -58,15 +58,15 @@ static void visit_routers(trace *found, const route_domain *domain, uint32_t roo
     route_table *table = route_table_new(domain);
     key_set routers = KEY_SET(uint32_t);
     key_set_add(&routers, &root);
-    for (uint32_t i = 0; i < routers.count; i++) {
-        route_compute(table, *(const uint32_t *)key_set_key(&routers, i));
+    do {
+        route_compute(table, *(const uint32_t *)key_set_key(&routers, found->stops.count));
         trace_stop stop = decide(table, target);
         for_each (const hop_record, hop, &stop.route.hops) {
             uint32_t router = hop->has_router ? domain_find_router(domain, hop->router) : NONE;
             vec_push(&stop.next, router == NONE ? NONE : key_set_add(&routers, &router));
         }
         vec_push(&found->stops, stop);
-    }
+    } while (found->stops.count < routers.count);
     key_set_free(&routers);
     route_table_free(table);
 }
