@@ -153,12 +153,24 @@ static void roughen(route_domain *domain, uint64_t seed)
     domain_index(domain);
 }
 
+/* The first two routers border on area 1: their first link becomes a virtual one through it. */
+static void add_virtual_link(route_domain *domain)
+{
+    domain_edge *edges = domain->areas.at[0].edges.at;
+    assert_true(edges[0].to == 1 && edges[0].kind == EDGE_POINT_TO_POINT);
+    edges[0].kind = edges[edges[0].back].kind = EDGE_VIRTUAL;
+    for (uint32_t router = 0; router < 2; router++)
+        domain->areas.at[1].vertices.at[domain_vertex_of(domain, router, 1)].flags |= OW_ROUTER_V;
+}
+
 static void check_generated(model_shape shape, uint32_t seeds, bool is_rough)
 {
     const char *more = getenv("OSPFKIT_SEEDS");
     seeds = more ? (uint32_t)strtoul(more, NULL, 10) : seeds;
     for (shape.seed = 1; shape.seed <= seeds; shape.seed++) {
         route_domain *domain = generated(shape, shape.seed % 2 ? OW_V2 : OW_V3);
+        if (is_rough && shape.areas)
+            add_virtual_link(domain);
         if (is_rough)
             roughen(domain, shape.seed);
         char *name = mem_format("seed %u", (unsigned)shape.seed);
@@ -184,6 +196,7 @@ TEST(equals_recomputing_in_ill_kept_networks)
 {
     check_generated((model_shape){.routers = 20, .links = 36, .lans = 3, .externals = 8}, 6, true);
     check_generated((model_shape){0, .routers = 24, 40, .lans = 3, .areas = 5, 20}, 2, true);
+    check_generated((model_shape){0, .routers = 14, 24, .lans = 0, .areas = 1, 8}, 12, true);
 }
 
 /* RFC 2328 Figure 17, with a second way through the transit area and an area beyond router 1. */
