@@ -72,8 +72,11 @@ border_policy policy_infer(const route_domain *present);
 void policy_free(border_policy *policy);
 void policy_explain(const border_policy *policy, const name_table *names, assumptions *assumed);
 
-/* Rounds of reviews that are enough for any network that converges at all. */
-enum { MOST_ROUNDS = 32 };
+/*
+ * Three rounds of reviews are usual. Routers that announce a route back into its transit area count
+ * up against each other, and take many more.
+ */
+enum { MOST_ROUNDS = 500 };
 
 /* A border router with its table, which is computed on the editor's copy of the policy's domain. */
 typedef struct review {
