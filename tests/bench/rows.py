@@ -52,24 +52,30 @@ def packets(bench):
 
 @cache
 def dijkstra(capture):
-    return Cost(min(float(output_of(HELPERS / "igraph_dijkstra", capture)) for _ in range(3)))
+    """For one root: with a call of its own, and as one of many in a call."""
+    runs = [output_of(HELPERS / "igraph_dijkstra", capture).split() for _ in range(3)]
+    return [Cost(min(map(float, column))) for column in zip(*runs)]
+
+
+def beside_igraph(work, ours, capture, trees, goal):
+    alone, batched = (cost.times(trees) for cost in dijkstra(capture))
+    yield Result(work, ours, "igraph's Dijkstra, a call for each root", alone, goal)
+    yield Result("The same", ours, "igraph's Dijkstra, many roots to a call", batched, None)
 
 
 def tables(bench):
     capture = bench.capture()
     ours = measure(*one_core(), BIN / "ospf-spf", "--root", "all", "--brief", capture)
     work = f"`ospf-spf --root all --brief`, one core, for each of {bench.routers:,} roots"
-    peer_name = "igraph's Dijkstra, distances only"
-    yield Result(work, ours.times(1 / bench.routers), peer_name, dijkstra(capture), 4)
+    yield from beside_igraph(work, ours.times(1 / bench.routers), capture, 1, 4)
 
 
 def sweep(bench):
     capture = bench.capture()
     failures = 4 * bench.routers
     ours = measure(BIN / "ospf-spf", "--sweep", capture)
-    peer = dijkstra(capture).times(failures * bench.routers)
     work = f"`ospf-spf --sweep`: {failures:,} failures, {bench.routers:,} roots"
-    yield Result(work, ours, "igraph recomputing each", peer, 2000)
+    yield from beside_igraph(work, ours, capture, failures * bench.routers, 2000)
 
 
 def sweep_areas(bench):
