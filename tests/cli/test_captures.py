@@ -412,20 +412,23 @@ def test_several_files_merge_by_time(tmp_path):
     assert [each["time"][17:19] for each in merged] == [str(20 + n) for n in range(6)]
 
 
-def on_two_vlans(first, second):
+def on_two_vlans(first, second, a=A, b=B):
     said = []
     for vlan, lsa in (10, first), (20, second):
-        talk = neighbors(A, B) + exchange(A, B, 1, lsa) + [(2, A.update(lsa))]
+        talk = neighbors(a, b) + exchange(a, b, 1, lsa) + [(2, a.update(lsa))]
         said += [(at, ethernet(ip, vlans=[vlan])) for at, ip in talk]
     return capture(said, wrap=bytes)
 
 
 @pytest.mark.parametrize("program", ["ospf-pcap", "ospf-lsdb"])
 def test_unrelated_domains_are_warned_of_and_two_taps_of_one_are_not(program):
-    mixed = on_two_vlans(LSA, wire.lsa(0x0201, 0x01010101, "02000000"))
+    other = wire.lsa(0x0201, 0x01010101, "02000000")
+    mixed = on_two_vlans(LSA, other)
     assert "seem to be mixed" in run(program, "-", stdin=mixed).stderr
     assert run(program, "-", "--vlan", "10", stdin=mixed).stderr == ""
     assert run(program, "-", stdin=on_two_vlans(LSA, LSA)).stderr == ""
+    virtual = on_two_vlans(LSA, other, A.but(to=B.address), B.but(to=A.address))
+    assert run(program, "-", stdin=virtual).stderr == ""
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,6 @@ static inline moment moment_of(const captured_packet *packet)
 void recurrence_add(recurrence *series, moment when);
 
 /* ports.c */
-bool is_multicast(const ow_address *address);
 bool same_address(const ow_address *a, const ow_address *b);
 timestamp hello_interval(const port *self);
 timestamp dead_interval(const port *self);

@@ -4,11 +4,6 @@
 /* RFC 2328 C.3 suggests these; they stand in where no Hello was seen. */
 enum { USUAL_HELLO_INTERVAL = 10, HELLOS_PER_DEAD_INTERVAL = 4 };
 
-bool is_multicast(const ow_address *address)
-{
-    return address->family == OW_IPV4 ? address->bytes[0] >> 4 == 0xE : address->bytes[0] == 0xFF;
-}
-
 bool same_address(const ow_address *a, const ow_address *b)
 {
     return memcmp(a, b, sizeof *a) == 0;

@@ -44,6 +44,11 @@ static inline bool captured_intact(const captured_packet *packet)
     return packet->error.code == OW_OK && packet->checksum != OW_CHECKSUM_BAD;
 }
 
+static inline bool is_multicast(const ow_address *address)
+{
+    return address->family == OW_IPV4 ? address->bytes[0] >> 4 == 0xE : address->bytes[0] == 0xFF;
+}
+
 typedef struct frame_counts {
     uint64_t frames;
     uint64_t unselected; /* frames that a filter, and OSPF packets that the selection left out */

@@ -25,6 +25,7 @@ typedef struct tap {
     timestamp first, last;
     timestamp first_lsa, last_lsa; /* TIME_UNKNOWN without one */
     bool synchronised;
+    bool multicast;
     uint32_t parent[GROUPINGS];
 } tap;
 
@@ -72,7 +73,9 @@ void mixing_see_packet(mixing *mix, const captured_packet *packet)
                                    .first_lsa = TIME_UNKNOWN,
                                    .last_lsa = TIME_UNKNOWN,
                                    .parent = {mix->current, mix->current}});
-    mix->taps.at[mix->current].last = packet->time;
+    tap *here = &mix->taps.at[mix->current];
+    here->last = packet->time;
+    here->multicast |= is_multicast(&packet->destination);
 }
 
 static uint32_t group_of(const mixing *mix, uint32_t at, int grouping)
@@ -127,11 +130,18 @@ static bool should_have_seen(const tap *watcher, const tap *other)
     return watched_at(watcher, other->first_lsa) || watched_at(watcher, other->last_lsa);
 }
 
+/* Such a link is there to join parts of a backbone, which are apart until it is up. */
+static bool may_be_virtual(const tap *self)
+{
+    return self->key.area == 0 && !self->multicast;
+}
+
 static bool seem_unrelated(const mixing *mix, uint32_t first, uint32_t second)
 {
     const tap *a = &mix->taps.at[first];
     const tap *b = &mix->taps.at[second];
-    if (a->key.instance != b->key.instance || a->key.area != b->key.area)
+    if (a->key.instance != b->key.instance || a->key.area != b->key.area || may_be_virtual(a) ||
+        may_be_virtual(b))
         return false;
     if (a->synchronised && b->synchronised &&
         group_of(mix, first, BY_ROUTER) != group_of(mix, second, BY_ROUTER))
