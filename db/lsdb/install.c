@@ -209,7 +209,8 @@ static lsdb_outcome install(lsdb *db, lsdb_record *record, const observation *se
     *entry = (lsdb_entry){before.key, seen->sender, seen->lsa, seen->time, seen->partial};
     entry->lsa.bytes.data = record->bytes;
     db->live += !old;
-    announce(db, (lsdb_change){outcome, seen->time, old ? &before : NULL, entry});
+    bool returned = !old && record->notes && record->notes->grave.until;
+    announce(db, (lsdb_change){outcome, seen->time, old ? &before : NULL, entry, returned});
     if (old != record->bytes)
         free(old);
     return outcome;

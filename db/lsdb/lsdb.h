@@ -63,6 +63,7 @@ typedef struct lsdb_change {
     timestamp time;
     const lsdb_entry *before; /* null if the LSA was not held */
     const lsdb_entry *after;  /* null if it is held no more */
+    bool returned;            /* it is added after a flush */
 } lsdb_change;
 
 /* Called just after each change. It may read the database, and must not change it. */

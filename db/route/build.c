@@ -7,24 +7,49 @@ static bool bears_on_routes(const lsdb_entry *entry)
     return kind != OW_LSA_UNKNOWN && kind != OW_LSA_OPAQUE && kind != OW_LSA_GROUP_MEMBERSHIP;
 }
 
+static bool is_in_an_area(const lsdb_entry *entry)
+{
+    return entry->lsa.kind != OW_LSA_EXTERNAL;
+}
+
+static bool is_extended(const lsdb_entry *entry)
+{
+    return ow_lsa_is_extended(entry->lsa.dialect, entry->key.type);
+}
+
+/* A router in one area; or in the AS as a whole. */
+typedef struct originator {
+    uint32_t router;
+    uint32_t in_an_area;
+    uint32_t area;
+} originator;
+
+static originator originator_of(const lsdb_entry *entry)
+{
+    return (originator){entry->key.advertising_router, is_in_an_area(entry), entry->key.area};
+}
+
 /*
- * RFC 8362 6: a router that originates both formats still computes from the legacy one, and its
- * extended LSAs would only say everything twice.
+ * RFC 8362 6: where a router originates both formats it still computes from the legacy one, and its
+ * extended LSAs would only say everything twice. Areas migrate one by one, and externals last.
  */
 static lsdb_entries entries_in_use(const lsdb_entries *entries)
 {
-    key_set legacy = KEY_SET(uint32_t);
+    bool any_extended = false;
+    for_each (const lsdb_entry *const, each, entries)
+        any_extended |= is_extended(*each);
+    key_set legacy = KEY_SET(originator);
     for_each (const lsdb_entry *const, each, entries) {
-        const ow_lsa *lsa = &(*each)->lsa;
-        if (lsa->kind == OW_LSA_ROUTER && !ow_lsa_is_extended(lsa->dialect, lsa->header.type))
-            key_set_add(&legacy, &lsa->header.advertising_router);
+        originator by = originator_of(*each);
+        if (any_extended && (*each)->lsa.kind == OW_LSA_ROUTER && !is_extended(*each)) {
+            key_set_add(&legacy, &by);
+            key_set_add(&legacy, &(originator){by.router});
+        }
     }
     lsdb_entries used = {0};
     for_each (const lsdb_entry *const, each, entries) {
-        const ow_lsa *lsa = &(*each)->lsa;
-        if (bears_on_routes(*each) &&
-            (!ow_lsa_is_extended(lsa->dialect, lsa->header.type) ||
-             key_set_find(&legacy, &lsa->header.advertising_router) == NONE))
+        originator by = originator_of(*each);
+        if (bears_on_routes(*each) && (!is_extended(*each) || key_set_find(&legacy, &by) == NONE))
             vec_push(&used, *each);
     }
     key_set_free(&legacy);
@@ -45,11 +70,6 @@ static void add_routers(route_domain *domain, const lsdb_entries *entries)
     for (uint32_t i = 0; i < ids.count; i++)
         vec_push(&domain->routers, (domain_router){.id = *(const uint32_t *)key_set_key(&ids, i)});
     key_set_free(&ids);
-}
-
-static bool is_in_an_area(const lsdb_entry *entry)
-{
-    return entry->lsa.kind != OW_LSA_EXTERNAL;
 }
 
 static void add_areas(route_domain *domain, const lsdb_entries *entries, u32_vec *ids)

@@ -32,6 +32,7 @@ static void state_link(facts *list, const route_domain *domain, const domain_are
     /* A partial LSA has made-up interfaces, and a virtual link's follows its path. */
     said.is_virtual = edge->kind == EDGE_VIRTUAL;
     said.interface = partial || said.is_virtual ? 0 : edge->interface;
+    said.by_index = instance_dialect(domain->instance) != OW_V2 || edge->prefix == NONE;
     if (edge->kind == EDGE_TRANSIT) {
         said.kind = FACT_LAN;
         said.network = edge->to;
@@ -78,13 +79,15 @@ static void state_prefix(facts *list, const route_domain *domain, const domain_a
 
 static void state_summaries(facts *list, const route_domain *domain, const domain_area *area)
 {
+    /* Where the backbone is seen, it tells first whatever is told to another area. */
+    bool second_hand = area->id != 0 && domain_find_area(domain, 0) != NONE;
     for_each (const domain_summary, summary, &area->summaries)
         if (!summary->down)
             vec_push(list,
                      (fact){FACT_SUMMARY, true, area->id, domain->routers.at[summary->router].id,
                             .prefix = *domain_prefix(domain, summary->destination),
                             .cost = summary->cost,
-                            .derived = area->id != 0 || summary_has_seen_origin(domain, summary)});
+                            .derived = second_hand || summary_has_seen_origin(domain, summary)});
     for_each (const domain_summary, summary, &area->asbr_summaries)
         if (!summary->down)
             vec_push(list, (fact){FACT_ASBR_SUMMARY, true, area->id,
@@ -162,6 +165,40 @@ facts facts_of(const route_domain *domain)
     return list;
 }
 
+static bool have_same_ends(const fact *a, const fact *b)
+{
+    return a->kind == b->kind && a->area == b->area && a->router == b->router && a->peer == b->peer;
+}
+
+/* A link that went and one that came, with the same ends and subnet, are one link renumbered. */
+static bool is_renumbering(const difference *a, const difference *b)
+{
+    const fact *was = a->before ? a->before : b->before;
+    const fact *is = a->after ? a->after : b->after;
+    return was && is && !b->before != !b->after && was->by_index && is->by_index &&
+           ow_prefix_compare(&was->prefix, &is->prefix) == 0;
+}
+
+static void join_renumbered_links(differences *found)
+{
+    uint32_t kept = 0;
+    for_each (difference, a, found) {
+        const difference *end = found->at + found->count;
+        for (difference *b = a + 1; !a->before != !a->after && a->either->by_index && b < end &&
+                                    have_same_ends(a->either, b->either);
+             b++)
+            if (is_renumbering(a, b)) {
+                a->before = a->before ? a->before : b->before;
+                a->either = a->after = a->after ? a->after : b->after;
+                b->before = b->after = NULL;
+            }
+        if (a->before && a->after ? compare_statements(a->before, a->after) != 0
+                                  : a->before || a->after)
+            found->at[kept++] = *a;
+    }
+    found->count = kept;
+}
+
 differences facts_compare(const facts *before, const facts *after)
 {
     differences found = {0};
@@ -174,5 +211,6 @@ differences facts_compare(const facts *before, const facts *after)
         if (order != 0 || compare_statements(was, is) != 0)
             vec_push(&found, (difference){was, is, is ? is : was});
     }
+    join_renumbered_links(&found);
     return found;
 }

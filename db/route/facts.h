@@ -38,6 +38,7 @@ typedef struct fact {
 
     /* What helps to tell of it. */
     bool is_virtual;
+    bool by_index; /* `interface` is no address but a number, which a restart may change */
     bool subnet_guessed;
     bool derived;     /* see network_event */
     uint32_t network; /* its vertex */

@@ -1,6 +1,7 @@
 #include "db/route/journal.h"
 
 #include "db/base/problem.h"
+#include "db/route/clues.h"
 
 /* A router may hold an LSA back for MinLSInterval, so one cause can be that long in showing. */
 #define QUIET ((OW_MIN_LS_INTERVAL + 1) * SECOND)
@@ -16,7 +17,6 @@
 typedef struct former {
     lsdb_entry entry;
     uint8_t *bytes; /* null if the LSA was not held */
-    timestamp changed;
     bool expired;
 } former;
 
@@ -24,6 +24,7 @@ typedef struct instance_log {
     instance_id instance;
     bool syncing;       /* the present burst is the first word of an area */
     network_event sync; /* held back while the network may still be starting, if it has a message */
+    timestamp last_sync;
     timestamp last_news;
 } instance_log;
 
@@ -40,6 +41,7 @@ struct journal {
     timestamp last_change;
     key_set changed; /* of lsdb_key */
     VEC(former) formers;
+    clues clues;
 };
 
 static instance_log *log_of(journal *log, instance_id instance)
@@ -101,33 +103,38 @@ static void tell_sync(journal *log, instance_log *of)
     of->sync.message = NULL;
 }
 
-static void draft_sync(journal *log, instance_log *of)
+/* `undone` is as for domain_at. */
+static void draft_sync(journal *log, instance_log *of, const lsdb_change *undone)
 {
     u32_vec routers = {0};
     u32_vec areas = {0};
-    uint32_t lsas = 0;
+    lsdb_entries entries = {0};
     uint32_t position = 0;
-    for (const lsdb_entry *entry; (entry = lsdb_next(log->db, &position));) {
-        lsas += entry->key.instance == of->instance;
-        if (entry->key.instance == of->instance && entry->lsa.kind == OW_LSA_ROUTER) {
-            vec_push(&routers, entry->key.advertising_router);
-            vec_push(&areas, entry->key.area);
+    for (const lsdb_entry *entry; (entry = lsdb_next(log->db, &position));)
+        if (entry->key.instance == of->instance && !(undone && entry == undone->after))
+            vec_push(&entries, entry);
+    if (undone && undone->before && undone->before->key.instance == of->instance)
+        vec_push(&entries, undone->before);
+    for_each (const lsdb_entry *const, each, &entries)
+        if ((*each)->lsa.kind == OW_LSA_ROUTER) {
+            vec_push(&routers, (*each)->key.advertising_router);
+            vec_push(&areas, (*each)->key.area);
         }
-    }
     u32_vec_make_set(&routers);
     u32_vec_make_set(&areas);
     free(of->sync.message);
-    of->sync =
-        (network_event){EVENT_SYNCHRONISED,
-                        log->last_change,
-                        of->instance,
-                        areas.count == 1,
-                        areas.count == 1 ? areas.at[0] : 0,
-                        .old_cost = NONE,
-                        .new_cost = NONE,
-                        .message = mem_format("synchronised: %u router%s in %u area%s, %u LSA%s",
-                                              routers.count, plural(routers.count), areas.count,
-                                              plural(areas.count), lsas, plural(lsas))};
+    of->sync = (network_event){
+        EVENT_SYNCHRONISED,
+        log->last_change,
+        of->instance,
+        areas.count == 1,
+        areas.count == 1 ? areas.at[0] : 0,
+        .old_cost = NONE,
+        .new_cost = NONE,
+        .message = mem_format("synchronised: %u router%s in %u area%s, %u LSA%s", routers.count,
+                              plural(routers.count), areas.count, plural(areas.count),
+                              entries.count, plural(entries.count))};
+    vec_free(&entries);
     vec_free(&routers);
     vec_free(&areas);
 }
@@ -138,34 +145,13 @@ static bool is_still_starting(const network_events *events, timestamp pause)
 {
     bool grew = false;
     for_each (const network_event, event, events) {
-        if (event->kind == EVENT_COST_CHANGED)
+        if (event->kind == EVENT_COST_CHANGED || event->kind == EVENT_LINK_DOWN)
             return false;
         bool joined = event->kind == EVENT_ROUTER_REACHABLE;
         grew |= (joined && event->routers.count > 1) ||
                 ((joined || event->kind == EVENT_LINK_UP) && pause <= QUIET);
     }
     return grew;
-}
-
-/* An event dates from the first change by any of its routers. */
-static void date_events(const journal *log, network_events *events)
-{
-    key_set routers = KEY_SET(uint32_t);
-    VEC(timestamp) times = {0};
-    for_each (const former, was, &log->formers)
-        if (was->changed <= log->last_change &&
-            key_set_add(&routers, &was->entry.key.advertising_router) == times.count)
-            vec_push(&times, was->changed);
-    for_each (network_event, event, events) {
-        timestamp first = TIME_NEVER;
-        for_each (const uint32_t, router, &event->routers) {
-            uint32_t number = key_set_find(&routers, router);
-            first = number < times.count ? MIN(first, times.at[number]) : first;
-        }
-        event->time = first == TIME_NEVER ? log->first_change : first;
-    }
-    key_set_free(&routers);
-    vec_free(&times);
 }
 
 static void gather_events(journal *log, instance_log *of, const lsdb_change *undone,
@@ -189,8 +175,10 @@ static void gather_events(journal *log, instance_log *of, const lsdb_change *und
         of->sync.message && is_still_starting(&events, log->first_change - of->sync.time);
     bool echoing = log->first_change - of->last_news < ECHO_TIME;
     if (starting)
-        draft_sync(log, of);
+        draft_sync(log, of, undone);
     for_each (network_event, event, &events) {
+        timestamp first_sign = clues_date(&log->clues, event);
+        event->time = first_sign == TIME_NEVER ? log->first_change : first_sign;
         if (!event->derived)
             of->last_news = log->last_change;
         if (starting || (event->derived && echoing))
@@ -216,6 +204,7 @@ static void forget_burst(journal *log)
         free(was->bytes);
     vec_free(&log->formers);
     key_set_free(&log->changed);
+    clues_free(&log->clues);
     log->in_burst = log->growing = false;
 }
 
@@ -224,14 +213,13 @@ static void end_burst(journal *log, const lsdb_change *undone)
     network_events events = {0};
     for_each (instance_log, of, &log->instances) {
         if (of->syncing) {
-            draft_sync(log, of);
-            of->last_news = log->last_change;
+            draft_sync(log, of, undone);
+            of->last_sync = of->last_news = log->last_change;
         } else {
             gather_events(log, of, undone, &events);
         }
         of->syncing = false;
     }
-    date_events(log, &events);
     VEC(const network_event *) in_order = {0};
     for_each (const network_event, event, &events)
         vec_push(&in_order, event);
@@ -286,17 +274,30 @@ static bool note_area(journal *log, const lsdb_entry *entry)
            key_set_add(&log->areas, &area) == known;
 }
 
-/* Without a database exchange, an LSA's first showing is mostly a refresh of what was always there.
- */
-static bool is_only_discovered(const journal *log, const instance_log *of, const lsdb_entry *entry)
+/* Whether a whole database exchange was seen where this LSA is flooded. */
+static bool was_exchanged(const journal *log, const lsdb_entry *entry)
 {
-    if (of->sync.message && ow_lsa_age(&entry->lsa.header) * SECOND > STARTUP_PAUSE)
-        return true;
     for_each (const lsdb_area, area, lsdb_areas_of(log->db))
         if (area->instance == entry->key.instance && (area->synchronised || area->gaps.count) &&
             (area->id == entry->key.area || entry->lsa.kind == OW_LSA_EXTERNAL))
-            return false;
-    return entry->lsa.header.sequence != OW_INITIAL_SEQUENCE;
+            return true;
+    return false;
+}
+
+/*
+ * Without a database exchange, an LSA's first showing is mostly a refresh of what was always there,
+ * until all have had their turn.
+ */
+static bool is_only_discovered(const journal *log, const instance_log *of,
+                               const lsdb_change *change)
+{
+    const lsdb_entry *entry = change->after;
+    if (change->before || change->returned)
+        return false;
+    if (of->sync.message && ow_lsa_age(&entry->lsa.header) * SECOND > STARTUP_PAUSE)
+        return true;
+    return !was_exchanged(log, entry) && entry->lsa.header.sequence != OW_INITIAL_SEQUENCE &&
+           change->time <= of->last_sync + OW_MAX_AGE * SECOND;
 }
 
 static void remember(journal *log, const lsdb_change *change, const lsdb_key *key,
@@ -304,8 +305,7 @@ static void remember(journal *log, const lsdb_change *change, const lsdb_key *ke
 {
     if (key_set_add(&log->changed, key) < log->formers.count)
         return;
-    former kept = {
-        .entry.key = *key, .changed = change->time, .expired = change->outcome == LSDB_EXPIRED};
+    former kept = {.entry.key = *key, .expired = change->outcome == LSDB_EXPIRED};
     if (was) {
         kept.entry = *was;
         kept.bytes = mem_copy(was->lsa.bytes.data, was->lsa.bytes.size);
@@ -314,15 +314,30 @@ static void remember(journal *log, const lsdb_change *change, const lsdb_key *ke
     vec_push(&log->formers, kept);
 }
 
-/* A flap within one burst would leave no difference, so the way back starts a new one. */
 static bool turns_back(const journal *log, const lsdb_change *change, const lsdb_entry *subject)
 {
     uint32_t number = key_set_find(&log->changed, &subject->key);
-    if (number >= log->formers.count || log->growing || is_summary(subject->lsa.kind))
+    if (number >= log->formers.count || is_summary(subject->lsa.kind))
         return false;
     const former *was = &log->formers.at[number];
     return change->after ? was->bytes && ow_lsa_same_contents(&was->entry.lsa, &change->after->lsa)
                          : !was->bytes;
+}
+
+/* Only a burst's net effect is told, so what would hide or be hidden in it starts a new one. */
+static bool starts_a_burst(const journal *log, const instance_log *of, const lsdb_change *change,
+                           const edits *changed, bool new_area)
+{
+    const lsdb_entry *subject = change->after ? change->after : change->before;
+    if (change->time >= burst_deadline(log))
+        return true;
+    if (of->syncing) /* an exchange itself makes the two routers change their LSAs */
+        return change->before && !was_exchanged(log, subject) &&
+               change->time >= log->last_change + OW_MIN_LS_ARRIVAL * SECOND;
+    if (new_area)
+        return log->formers.count > 0 && !of->sync.message;
+    return !log->growing &&
+           (turns_back(log, change, subject) || clues_repeat(&log->clues, &subject->key, changed));
 }
 
 static void hear(void *context, const lsdb_change *change)
@@ -332,26 +347,30 @@ static void hear(void *context, const lsdb_change *change)
     ow_lsa_kind kind = subject->lsa.kind;
     if (change->outcome == LSDB_REFRESHED || kind == OW_LSA_OPAQUE || kind == OW_LSA_UNKNOWN)
         return;
-    bool due = log->in_burst && change->time >= burst_deadline(log);
-    if (due || turns_back(log, change, subject)) {
+    uint32_t known = log->instances.count;
+    instance_log *of = log_of(log, subject->key.instance);
+    bool new_area = note_area(log, subject) || log->instances.count > known;
+    edits changed = edits_between(change->before, change->after);
+    if (log->in_burst && starts_a_burst(log, of, change, &changed, new_area)) {
         /* The database has changed already, and the burst that ends must not see that. */
         remember(log, change, &subject->key, change->before);
         end_burst(log, change);
     }
     journal_tick(log, change->time);
 
-    uint32_t known = log->instances.count;
-    instance_log *of = log_of(log, subject->key.instance);
-    of->syncing |= note_area(log, subject) || log->instances.count > known;
+    of->syncing |= new_area;
     if (!log->in_burst)
         log->first_change = log->last_change = change->time;
     log->last_change = MAX(log->last_change, change->time);
     log->in_burst = true;
     log->growing |= of->sync.message && !change->before && kind == OW_LSA_ROUTER;
-    if (!of->syncing)
-        remember(log, change, &subject->key,
-                 !change->before && is_only_discovered(log, of, subject) ? subject
-                                                                         : change->before);
+    if (!of->syncing) {
+        bool discovered = is_only_discovered(log, of, change);
+        remember(log, change, &subject->key, discovered ? subject : change->before);
+        if (!discovered)
+            clues_add(&log->clues, &subject->key, &changed, change->time);
+    }
+    vec_free(&changed);
 }
 
 void journal_note(journal *log, const observation *seen)
@@ -378,8 +397,13 @@ void journal_note(journal *log, const observation *seen)
 journal *journal_new(lsdb *db, const name_table *names, journal_reader *reader, void *context)
 {
     journal *log = mem_zeroed(1, sizeof *log);
-    *log = (journal){
-        db, names, reader, context, .areas = KEY_SET(uint64_t), .changed = KEY_SET(lsdb_key)};
+    *log = (journal){db,
+                     names,
+                     reader,
+                     context,
+                     .areas = KEY_SET(uint64_t),
+                     .changed = KEY_SET(lsdb_key),
+                     .clues = clues_new()};
     uint32_t position = 0;
     for (const lsdb_entry *entry; (entry = lsdb_next(db, &position));) {
         log_of(log, entry->key.instance);

@@ -17,7 +17,7 @@ RT4 = "10.255.0.4"
 def names(tmp_path):
     path = tmp_path / "hosts"
     path.write_text(
-        '10.255.0.4 rt4 four\n10.255.0.5 =cmd("x")\n10.255.0.12 rt12\n10.255.0.1 twin\n10.255.0.2 twin\n'
+        "10.255.0.4 rt4 four\n10.255.0.5 =cmd(x)\n10.255.0.12 rt12\n10.255.0.1 twin\n10.255.0.2 twin\n"
     )
     return path
 
@@ -63,7 +63,7 @@ def test_csv_has_a_row_for_each_hop_and_no_formulas(names):
     assert (
         len(rows) == sum(len(row[3]) for row in recorded(SAMPLES / "areas-routes.tsv").values()) + 1
     )
-    assert {row["name"] for row in rows if row["router"] == "10.255.0.5"} == {'\'=cmd("x")'}
+    assert {row["name"] for row in rows if row["router"] == "10.255.0.5"} == {"'=cmd(x)"}
 
 
 def test_brief_totals_add_up():

@@ -97,6 +97,26 @@ TEST(a_quick_flap_is_not_lost)
                {0, RING LINK}, {100, RING}, {102, RING LINK});
 }
 
+TEST(changes_close_together_are_each_told_at_their_own_time)
+{
+#define COST(cost) "link 1 2 " cost " 10 10.0.1.0/30;"
+    assert_log("sync | 100 cost 10 → 20: r1 to r2 (10.0.1.0/30)"
+               " | 102 cost 20 → 30: r1 to r2 (10.0.1.0/30)",
+               {0, RING LINK}, {100, RING COST("20")}, {102, RING COST("30")});
+    assert_log("sync | 100 prefix added: 10.7.0.0/16 by r1, cost 3"
+               " | 103 link down: r1 to r2 (10.0.1.0/30)",
+               {0, RING LINK}, {100, RING LINK "stub 1 10.7.0.0/16 3"},
+               {103, RING "stub 1 10.7.0.0/16 3"});
+}
+
+TEST(a_link_with_a_new_interface_index_is_the_same_link)
+{
+    assert_log("sync", {0, "link 1 2 5; link 1 3 6; link 2 3 7"},
+               {100, "link 2 3 7; link 1 3 6; link 1 2 5"});
+    assert_log("sync | 100 cost 5 → 9: r1 to r2", {0, "link 1 2 5; link 1 3 6"},
+               {100, "link 1 3 6; link 1 2 9 5"});
+}
+
 TEST(a_network_that_starts_in_waves_is_one_line)
 {
     assert_log("sync", {0, LINK}, {14, LINK RING});
@@ -132,10 +152,11 @@ int main(void)
         cmocka_unit_test(both_ends_of_a_failure_and_its_summaries_are_one_event),
         cmocka_unit_test(a_router_that_another_area_still_joins_is_not_unreachable),
         cmocka_unit_test(a_quick_flap_is_not_lost),
+        cmocka_unit_test(changes_close_together_are_each_told_at_their_own_time),
+        cmocka_unit_test(a_link_with_a_new_interface_index_is_the_same_link),
         cmocka_unit_test(a_network_that_starts_in_waves_is_one_line),
         cmocka_unit_test(many_prefixes_of_one_router_are_one_event),
         cmocka_unit_test(a_dead_routers_lsas_stay_and_then_go_without_a_word),
-
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,7 +6,7 @@
 
 /* The first database is whole when nothing has changed for this long, or at the latest after that.
  */
-#define SYNC_QUIET (2 * SECOND)
+#define SYNC_QUIET (OW_MIN_LS_ARRIVAL * SECOND)
 #define LONGEST_SYNC (60 * SECOND)
 
 enum { MOST_CAUSES_SHOWN = 3 };
@@ -208,6 +208,23 @@ static void age_until(timeline *line, timestamp time)
     }
 }
 
+/* Fails if the root was never there, and warns of what its last table lacks. */
+static void check_outcome(const timeline *line)
+{
+    network net = network_build(line->in, line->request->settings);
+    if (!line->knows_root)
+        network_router_id(&net, line->request->root);
+    bool complete = true;
+    for_each (const network_instance, each, &net.instances) {
+        uint32_t root = domain_find_router(each->domain, line->root);
+        complete &= root == NONE || is_complete_for(each, root);
+    }
+    if (!complete)
+        cli_warn("the router's last table is incomplete, so changes may be missing or false.\n"
+                 "ospf-spf --root ROUTER says what is lacking.");
+    network_free(&net);
+}
+
 bool timeline_show(const timeline_request *request, input *in, const cli_list *sources)
 {
     timeline line = {request, in, .from = time_choice_parse("--from", request->from)};
@@ -226,11 +243,7 @@ bool timeline_show(const timeline_request *request, input *in, const cli_list *s
     input_finish(in);
     catch_up(&line);
 
-    if (!line.knows_root) {
-        network net = network_build(in, request->settings);
-        network_router_id(&net, request->root); /* says which routers there are, and exits */
-        network_free(&net);
-    }
+    check_outcome(&line);
     if (line.changes == 0)
         cli_note("no route changed.");
     for_each (followed, of, &line.instances) {
