@@ -150,6 +150,11 @@ static void judge_area(judge *j, uint32_t a, const bool *has_externals)
             mem_format("Changes to area %s since %s may have been missed: %s.", area_text(j, a).s,
                        timestamp_text(gap->from).s, gap_cause_text(gap->cause)),
             "Ask about an earlier time, or wait until the speaker is in step again.");
+    if (area->router_count == 0 && !gap)
+        add(j, "area-empty", a, NONE,
+            mem_format("Area %s has no router-LSA: none was seen, or all have aged out.",
+                       area_text(j, a).s),
+            GET_IT_ALL);
     /* Once a whole exchange was seen, what is not there is not in the routers either. */
     if (not_printed || (!gap && !(watched && watched->synchronised))) {
         judge_dangling_links(j, a, &map);

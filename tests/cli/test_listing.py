@@ -1,7 +1,7 @@
 """ospf-lsdb's listing and its filters, on RFC 2328 Figure 6."""
 import pytest
 
-from kit import SAMPLES, run, run_json
+from kit import SAMPLES, lsas, run, run_json
 from kit.store import answers, ingest, query, snapshot
 from kit.wire import lsa, packet, update, write_capture
 
@@ -59,6 +59,15 @@ def test_an_incomplete_area_says_what_it_lacks(tmp_path):
     capture = write_capture(tmp_path / "in.pcap", update(2, router), packet(2, 5, summary[:20]))
     shown = run("ospf-lsdb", "-v", capture).stdout
     assert "is incomplete" in shown and "summary     10.0.0.0  1.1.1.1" in shown
+
+
+def test_an_area_whose_lsas_have_aged_out_is_not_called_complete(tmp_path):
+    router = lsas.Lsa(2, 1, 1, 1, lsas.v2_router(0, [(lsas.STUB, 1, 0x0A000000, 0xFF000000)]))
+    old = lsas.write_capture(tmp_path / "old.pcap", (0, [router]), area=1)
+    new = lsas.write_capture(tmp_path / "new.pcap", (4000, [router]), area=2)
+    shown = run("ospf-lsdb", old, new).stdout
+    assert "0.0.0.1: 0 LSAs; the database is incomplete" in shown
+    assert "0.0.0.2: 1 LSA; the database is complete" in shown
 
 
 def test_what_was_made_up_for_a_partial_lsa_is_never_shown(tmp_path):

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 from kit import BIN, SAMPLES, run, run_json
+from kit.extended import extended, rewritten
 from kit.tables import computed, recorded
 
 AREAS = SAMPLES / "areas.pcapng"
@@ -29,6 +30,15 @@ def test_tables_equal_those_that_frr_held():
 def test_the_main_job_goes_through_a_store(tmp_path):
     run("ospf-pcap", "--db", tmp_path / "net.db", AREAS)
     assert computed(tmp_path / "net.db") == recorded(SAMPLES / "areas-routes.tsv")
+
+
+def test_instances_are_apart_and_extended_lsas_count_like_legacy_ones(tmp_path):
+    def in_two_instances(area, lsa):
+        return [lsa, extended(lsa)._replace(instance=5)]
+
+    tables = computed(*rewritten(CHANGES, tmp_path, in_two_instances))
+    legacy = computed("--instance", "v3", CHANGES)
+    assert legacy and tables == legacy | {("v3/5", *key[1:]): row for key, row in legacy.items()}
 
 
 def test_a_compressed_capture_on_standard_input_is_a_source():

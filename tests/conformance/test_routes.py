@@ -1,10 +1,13 @@
 """Tables, differences and the log, against what real routers held in the labs."""
 import json
+import re
+import shutil
 import subprocess
 import sys
 
 import pytest
 from kit import BIN, SHARED, needs_shared, run, run_json, run_json_lines
+from kit.extended import extended, rewritten
 from kit.tables import computed, recorded
 
 pytestmark = needs_shared
@@ -49,6 +52,25 @@ def test_the_tables_of_running_routers_are_complete(lab):
             "ospf-spf", "--root", "all", "--brief", "--at", step["at"], lab / "capture.pcapng"
         )
         assert {(t["instance"], t["router"]) for t in answer["tables"] if t["complete"]} == running
+
+
+FORMATS = {
+    "extended": lambda area, lsa: [extended(lsa)],
+    "both": lambda area, lsa: [lsa, extended(lsa)],
+    "backbone-first": lambda area, lsa: [lsa] if area or lsa.type == 0x4005 else [extended(lsa)],
+}
+
+
+@pytest.mark.parametrize("rewrite", FORMATS.values(), ids=FORMATS)
+@pytest.mark.parametrize("name", ["areas-bird-1", "nssa-bird-1", "af-bird-1"])
+def test_extended_lsas_give_the_routes_that_the_legacy_ones_did(name, rewrite, tmp_path):
+    lab = shutil.copytree(SHARED / "labs" / name, tmp_path / name, copy_function=shutil.copyfile)
+    lab.chmod(0o755)
+    captures = rewritten(lab / "capture.pcapng", tmp_path, rewrite)
+    run("ospf-pcap", "--db", lab / "net.db", *captures)
+    routes = lab / steps_of(lab)[-1]["routes"]
+    routes.write_text("".join(re.findall(r"^v3.*\n", routes.read_text(), re.M)))
+    assert check_routes("--source", "net.db", BIN / "ospf-spf", lab) > 100
 
 
 def only_the_link_differs(old, new):

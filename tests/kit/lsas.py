@@ -24,6 +24,7 @@ class Lsa(NamedTuple):
     options: int = 0  # OSPFv2 only
     sequence: int = INITIAL_SEQUENCE
     age: int = 1
+    instance: int = 0
 
     @property
     def name(self):
@@ -83,7 +84,7 @@ def internet_checksum(data):
 
 def update_datagram(lsa, area):
     body = words(1) + lsa.encode()
-    rest = bytes(10 if lsa.version == 2 else 2) + body
+    rest = bytes([lsa.instance]) + bytes(9 if lsa.version == 2 else 1) + body
     head = struct.pack("!BBHII", lsa.version, 4, 14 + len(rest), lsa.router, area)
     size = 14 + len(rest)
     if lsa.version == 2:
