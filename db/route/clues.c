@@ -50,9 +50,9 @@ typedef struct clue {
 static void list_prefix(void *context, const announced *said)
 {
     edits *list = context;
-    item_kind kind = said->external                 ? ITEM_EXTERNAL
-                     : said->kind == ANNOUNCED_STUB ? ITEM_OWN_PREFIX
-                                                    : ITEM_OTHER_PREFIX;
+    uint16_t kind = said->external                 ? ITEM_EXTERNAL
+                    : said->kind == ANNOUNCED_STUB ? ITEM_OWN_PREFIX
+                                                   : ITEM_OTHER_PREFIX;
     vec_push(list, (edit){{.prefix = said->prefix, .kind = kind}, said->cost});
 }
 
@@ -60,9 +60,9 @@ static void list_links(edits *list, const ow_lsa *lsa)
 {
     ow_router_lsa body = ow_router_body(lsa);
     for (ow_router_link link; ow_next_router_link(&body, &link);) {
-        item_kind kind = link.type == OW_LINK_TRANSIT   ? ITEM_TRANSIT_LINK
-                         : link.type == OW_LINK_VIRTUAL ? ITEM_VIRTUAL_LINK
-                                                        : ITEM_LINK;
+        uint16_t kind = link.type == OW_LINK_TRANSIT   ? ITEM_TRANSIT_LINK
+                        : link.type == OW_LINK_VIRTUAL ? ITEM_VIRTUAL_LINK
+                                                       : ITEM_LINK;
         if (link.type != OW_LINK_STUB)
             vec_push(list, (edit){{link.id, link.data, .kind = kind}, link.metric});
     }
@@ -202,7 +202,7 @@ static timestamp first_of_routers(const clues *known, const network_event *event
 {
     timestamp first = TIME_NEVER;
     for_each (const uint32_t, router, &event->routers)
-        first = earlier(first, time_of(known, (clue){event->instance, kind, *router}));
+        first = earlier(first, time_of(known, (clue){event->instance, (uint16_t)kind, *router}));
     return first;
 }
 

@@ -170,31 +170,36 @@ static bool have_same_ends(const fact *a, const fact *b)
     return a->kind == b->kind && a->area == b->area && a->router == b->router && a->peer == b->peer;
 }
 
-/* A link that went and one that came, with the same ends and subnet, are one link renumbered. */
-static bool is_renumbering(const difference *a, const difference *b)
+static bool is_one_sided(const difference *change)
 {
-    const fact *was = a->before ? a->before : b->before;
-    const fact *is = a->after ? a->after : b->after;
-    return was && is && !b->before != !b->after && was->by_index && is->by_index &&
-           ow_prefix_compare(&was->prefix, &is->prefix) == 0;
+    return !change->before != !change->after;
+}
+
+/* A link that went and one that came, with the same ends and subnet, are one link renumbered. */
+static void join_if_renumbered(difference *first, const difference *end)
+{
+    const fact *link = first->either;
+    for (difference *other = first + 1; other < end && have_same_ends(link, other->either);
+         other++) {
+        if (is_one_sided(other) && !other->before != !first->before && other->either->by_index &&
+            ow_prefix_compare(&link->prefix, &other->either->prefix) == 0) {
+            *first = first->before ? (difference){link, other->either, other->either}
+                                   : (difference){other->either, link, link};
+            other->before = other->after = NULL;
+            return;
+        }
+    }
 }
 
 static void join_renumbered_links(differences *found)
 {
     uint32_t kept = 0;
-    for_each (difference, a, found) {
-        const difference *end = found->at + found->count;
-        for (difference *b = a + 1; !a->before != !a->after && a->either->by_index && b < end &&
-                                    have_same_ends(a->either, b->either);
-             b++)
-            if (is_renumbering(a, b)) {
-                a->before = a->before ? a->before : b->before;
-                a->either = a->after = a->after ? a->after : b->after;
-                b->before = b->after = NULL;
-            }
-        if (a->before && a->after ? compare_statements(a->before, a->after) != 0
-                                  : a->before || a->after)
-            found->at[kept++] = *a;
+    for_each (difference, change, found) {
+        if (is_one_sided(change) && change->either->by_index)
+            join_if_renumbered(change, found->at + found->count);
+        if (is_one_sided(change) ||
+            (change->before && compare_statements(change->before, change->either) != 0))
+            found->at[kept++] = *change;
     }
     found->count = kept;
 }

@@ -38,6 +38,18 @@ void hop_pool_free(hop_pool *pool)
     vec_free(&pool->words);
 }
 
+static size_t size_of(const uint64_t *head)
+{
+    return (1 + *head) * sizeof *head;
+}
+
+void hop_pool_rewind(hop_pool *pool, uint32_t mark)
+{
+    for (uint32_t at = mark; at < pool->words.count; at += 1 + (uint32_t)pool->words.at[at])
+        hash_remove(&pool->sets, hash_bytes(&pool->words.at[at], size_of(&pool->words.at[at])), at);
+    pool->words.count = mark;
+}
+
 /* Room just beyond the pool's end for a set of `count` words, all zero. It may move the pool. */
 static uint64_t *draft(hop_pool *pool, size_t count)
 {
@@ -51,7 +63,7 @@ static hop_set intern_draft(hop_pool *pool)
 {
     uint32_t start = pool->words.count;
     const uint64_t *head = &pool->words.at[start];
-    size_t size = (1 + *head) * sizeof *head;
+    size_t size = size_of(head);
     uint64_t hash = hash_bytes(head, size);
     hash_probe probe = hash_find(&pool->sets, hash);
     for (uint32_t held; hash_next(&probe, &held);)

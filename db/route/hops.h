@@ -32,6 +32,8 @@ typedef struct hop_pool {
 hop_pool hop_pool_new(void);
 void hop_pool_clear(hop_pool *pool);
 void hop_pool_free(hop_pool *pool);
+/* Drops the sets that were interned since `words.count` was `mark`. */
+void hop_pool_rewind(hop_pool *pool, uint32_t mark);
 
 hop_set hops_of(hop_pool *pool, const next_hop *hop);
 hop_set hops_union_interned(hop_pool *pool, hop_set a, hop_set b);

@@ -14,8 +14,8 @@ void report_neighbor(const notifier *to, const neighbor_view *neighbor, neighbor
     if (neighbor->state == NEIGHBOR_FULL)
         string_add(&words, "is full (%s%s%s area %s; our router ID is %s)",
                    typed ? network_type_name(neighbor->network) : "", typed ? ", " : "",
-                   area_type_name(neighbor->area_type),
-                   ow_id_text(neighbor->area).s, ow_id_text(neighbor->own_router).s);
+                   area_type_name(neighbor->area_type), ow_id_text(neighbor->area).s,
+                   ow_id_text(neighbor->own_router).s);
     else
         string_add(&words, "went from %s to %s (%s)", neighbor_state_name(before),
                    neighbor_state_name(neighbor->state), reason);

@@ -65,6 +65,7 @@ void live_compute(live_table *live, uint32_t root)
         live->before[prefix] = table->routes.at[prefix];
         live->turns[prefix] = live->turn = 0;
     }
+    live->pool_mark = table->pool.words.count;
     live->is_border = table->scratch->is_border;
     live->area_count = root_of(live)->areas.count;
     while (live->areas.count < live->area_count)
@@ -245,5 +246,9 @@ void live_restore(live_table *live)
     for (live_area *in = live->areas.at; in < live->areas.at + live->area_count; in++) {
         tree_restore(&in->tree);
         live->table->trees[in->area] = in->as_computed;
+    }
+    if (live->table->pool.words.count > live->pool_mark) {
+        hop_pool_rewind(&live->table->pool, live->pool_mark);
+        route_forget_paths(live->table);
     }
 }

@@ -34,6 +34,7 @@ typedef struct live_table {
     const atlas *map;
     VEC(live_area) areas; /* the root's, with the backbone last */
     uint32_t area_count;  /* how many of those are in use */
+    uint32_t pool_mark;
     bool is_border;
     route *before;   /* by prefix: the table as computed */
     u32_vec touched; /* the prefixes whose routes were worked out again */
