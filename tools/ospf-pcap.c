@@ -4,6 +4,8 @@
 #include "tools/pcap/packets.h"
 #include "tools/pcap/summary.h"
 
+#include <sys/resource.h>
+
 static const cli_command command = {
     .name = "ospf-pcap",
     .usage = "[OPTION]... CAPTURE...\n"
@@ -64,11 +66,20 @@ static void refuse_contradictions(const pcap_options *options)
         cli_bad_usage("-o needs --encode; to keep other output, redirect it.");
 }
 
+/* Captures are merged by time, so all are open at once; a ring of them can be thousands. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
 static capture *open_captures(const cli_list *paths, reader_options reading)
 {
     if (paths->count == 0)
         cli_bad_usage(
             "no capture was given.\nName a pcap or pcapng file, or - for standard input.");
+    allow_many_files();
     problem why;
     reading.notices = cli_notifier;
     capture *cap = capture_new(&reading, &why);

@@ -8,16 +8,24 @@
 
 enum { FRAMES_PER_PULSE = 4096 };
 
+/* A link with OSPF is not quiet for longer: the slowest usual Hello interval is 30 seconds. */
+#define LONGEST_PAUSE (35 * SECOND)
+
 typedef struct capture_file {
     stream *in;
     container *frames;
     frame head; /* its next frame */
     /*
-     * Files that overlap in time are taken in different lanes. One that begins after another has
-     * ended takes over its lane, and so continues its links, as the files of `tcpdump -C` do.
+     * Files that overlap in time are taken in different lanes. One that begins as another
+     * ends takes over its lane, and so continues its links, as the files of `tcpdump -C` do.
      */
     uint32_t lane;
 } capture_file;
+
+typedef struct free_lane {
+    uint32_t lane;
+    timestamp since;
+} free_lane;
 
 typedef struct interface_key {
     uint64_t name_hash;
@@ -34,9 +42,9 @@ struct capture {
     timestamp end;
     string name;
     VEC(capture_file) files;
-    u32_vec queue;   /* the files that have a head, the earliest last */
-    bool head_taken; /* of that last file */
-    u32_vec free_lanes;
+    u32_vec queue;             /* the files that have a head, the earliest last */
+    bool head_taken;           /* of that last file */
+    VEC(free_lane) free_lanes; /* the latest last */
     uint32_t lane_count;
     key_set interface_keys;
     u32_vec interfaces; /* what the decoder calls each */
@@ -162,13 +170,22 @@ void capture_ignore_after(capture *cap, timestamp end)
 static void advance(capture *cap)
 {
     capture_file *file = &cap->files.at[*vec_last(&cap->queue)];
+    timestamp last = file->head.time;
     if (file->frames->next(file->frames, &file->head)) {
         requeue(cap);
         return;
     }
     cap->queue.count--;
-    vec_push(&cap->free_lanes, file->lane);
+    if (file->lane != NONE)
+        vec_push(&cap->free_lanes, (free_lane){file->lane, last});
     report_damage(cap, file);
+}
+
+static uint32_t take_lane(capture *cap, timestamp now)
+{
+    bool continues =
+        cap->free_lanes.count && now - vec_last(&cap->free_lanes)->since <= LONGEST_PAUSE;
+    return continues ? cap->free_lanes.at[--cap->free_lanes.count].lane : cap->lane_count++;
 }
 
 /* Past the limit, new interfaces count as the last one. */
@@ -178,8 +195,7 @@ static uint32_t decoder_interface(capture *cap, capture_file *file, uint32_t num
     if (interface->decoded_as != NONE)
         return interface->decoded_as;
     if (file->lane == NONE)
-        file->lane =
-            cap->free_lanes.count ? cap->free_lanes.at[--cap->free_lanes.count] : cap->lane_count++;
+        file->lane = take_lane(cap, file->head.time);
     interface_key key = {hash_bytes(interface->name, strlen(interface->name)), file->lane, number};
     uint32_t at = cap->interfaces.count < MAX_LINKS
                       ? key_set_add(&cap->interface_keys, &key)

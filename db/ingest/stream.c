@@ -194,7 +194,7 @@ static bool refuse_other_packing(stream *in, problem *why)
         const char *magic, *format, *command;
     } packings[] = {
         {"\xFD\x37zX", "xz", "xz -dc"},
-        {"BZh9", "bzip2", "bzip2 -dc"},
+        {"BZh", "bzip2", "bzip2 -dc"},
         {"\x04\x22\x4D\x18", "lz4", "lz4 -dc"},
         {"PK\x03\x04", "zip", "unzip -p"},
     };

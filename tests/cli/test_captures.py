@@ -317,8 +317,10 @@ GOOD = NG.section() + NG.interface() + NG.packet(FRAME)
         (GOOD + NG.interface(resolution=99), "time resolution", 1),
         (GOOD + NG.interface() * 4096, "limit of 4096 interfaces", 1),
         (pcap([FRAME]) + b"\xff" * 40, "frame 2 has a damaged header", 1),
+        (pcap([FRAME]) + bytes(4096), "after frame 1, it is filled with zeros", 1),
+        (pcap([FRAME]) * 2, "after frame 1, another file begins", 1),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_damage_to_a_file_is_named_and_the_rest_used(data, words, count):
     done = run("ospf-pcap", "-", stdin=data)
@@ -331,6 +333,7 @@ def test_damage_to_a_file_is_named_and_the_rest_used(data, words, count):
         (b"", "is empty"),
         (b"hello, world\n", "not a pcap or pcapng capture"),
         (b"\xfd7zXZ\0", "xz -dc"),
+        (b"BZh11AY&SY", "bzip2 -dc"),
         (pcap([])[:10], "cut off"),
         (b"\x1f\x8b" + bytes(20), "gzip data is damaged"),
     ],
@@ -363,6 +366,36 @@ def test_a_missing_file_and_a_directory_are_refused(tmp_path):
 )
 def test_a_capture_without_lsas_says_what_it_held(data, options, words):
     assert words in run("ospf-lsdb", "-", *options, stdin=data, status=2).stderr
+
+
+def test_a_packet_that_was_cut_short_is_still_told_and_filtered_by_its_header():
+    data = pcap([FRAME, ethernet(A.update(LSA))], snap=68)
+    words = "--packets", "--type", "ls-update", "--router", A.id, "-"
+    (line,) = run("ospf-pcap", *words, stdin=data).stdout.splitlines()
+    assert f"v2 ls-update   {A.id}" in line and "snap length" in line
+
+
+def test_a_listing_of_no_packets_is_empty_and_says_why():
+    done = run("ospf-pcap", "--packets", "--json", "-", stdin=pcap([ethernet(ipv4(bytes(20), 6))]))
+    assert done.stdout == "" and "1 frame, and no OSPF" in done.stderr
+
+
+def test_more_files_are_read_than_may_usually_be_open(tmp_path):
+    def lower_limit():
+        resource.setrlimit(resource.RLIMIT_NOFILE, (32, 200))
+
+    for n in range(100):
+        (tmp_path / str(n)).write_bytes(pcap([(n, FRAME)]))
+    assert run_json("ospf-pcap", *tmp_path.iterdir(), preexec_fn=lower_limit)["packets"] == 100
+
+
+def test_links_of_which_the_snap_length_hides_different_lsas_are_not_taken_for_two_domains():
+    other = wire.lsa(0x0201, 0x01010101, "02000000")
+    said = []
+    for vlan, shown, hidden in (10, LSA, other), (20, other, LSA):
+        spoken = neighbors(A, B) + [(50, A.update(shown)), (51, A.update(hidden, shown))]
+        said += [(at, ethernet(ip, vlans=[vlan])) for at, ip in spoken]
+    assert "mixed" not in run("ospf-pcap", "-", stdin=pcap(sorted(said), snap=96)).stderr
 
 
 def test_a_check_of_nothing_does_not_pass():

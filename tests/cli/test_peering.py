@@ -304,6 +304,14 @@ def test_files_that_follow_each_other_are_one_link_and_those_that_overlap_are_no
     assert [each["state"] for each in summary["adjacencies"]] == ["full"]
 
 
+def test_a_link_that_was_captured_earlier_than_another_has_not_gone_down(tmp_path):
+    (tmp_path / "1").write_bytes(capture(stuck(A, B)))
+    (tmp_path / "2").write_bytes(capture(neighbors(moved(C, 1), moved(D, 1), start=200, until=300)))
+    summary = run_json("ospf-pcap", tmp_path / "1", tmp_path / "2")
+    assert alarms(summary) == ["error stuck-adjacency"]
+    assert [each["state"] for each in summary["adjacencies"]] == ["exstart", "up"]
+
+
 @pytest.mark.parametrize(
     "state, said",
     [

@@ -222,7 +222,8 @@ static void report(const printer *p, const capture *cap)
     if (packets == 0) {
         problem why;
         capture_explain_emptiness(cap, &why);
-        cli_fail("%s", why.message);
+        cli_warn("%s", why.message);
+        return;
     }
     capture_report_losses(cap);
     if (p->shown == 0)

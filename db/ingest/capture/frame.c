@@ -105,12 +105,11 @@ static void read_ospf(captured_packet *packet, uint32_t missing)
     uint32_t size = (uint32_t)packet->payload.size;
     packet->error = (ow_error){OW_OK};
     packet->checksum = OW_CHECKSUM_UNUSED;
-    if (missing) {
-        packet->ospf = (ow_packet){0};
+    bool sound = ow_packet_read(packet->payload, &packet->ospf, &packet->error);
+    if (missing)
         packet->error = (ow_error){OW_TRUNCATED, size, size + missing};
-    } else if (ow_packet_read(packet->payload, &packet->ospf, &packet->error)) {
+    else if (sound)
         packet->checksum = ow_packet_checksum(&packet->ospf, &packet->source, &packet->destination);
-    }
 }
 
 static void count_packet(frame_counts *counts, const captured_packet *packet)

@@ -146,7 +146,7 @@ static bool seem_unrelated(const mixing *mix, uint32_t first, uint32_t second)
     if (a->synchronised && b->synchronised &&
         group_of(mix, first, BY_ROUTER) != group_of(mix, second, BY_ROUTER))
         return true;
-    return should_have_seen(a, b) && should_have_seen(b, a) &&
+    return !mix->lossy && should_have_seen(a, b) && should_have_seen(b, a) &&
            group_of(mix, first, BY_LSA_INSTANCE) != group_of(mix, second, BY_LSA_INSTANCE);
 }
 

@@ -12,6 +12,7 @@ typedef struct mixing {
     key_set tap_keys;
     VEC(struct tap) taps;
     uint32_t current;
+    bool lossy; /* for the caller to set: the snap length hides some LSAs */
     key_set router_keys;
     VEC(struct sighting) sightings;
 } mixing;

@@ -112,6 +112,7 @@ void observer_take(observer *watch, const captured_packet *packet)
     watch->headers = (ow_cursor){0};
     watch->packet = packet;
     if (!captured_intact(packet)) {
+        watch->domains.lossy |= packet->cut_short;
         if (!packet->cut_short)
             note_damage(watch, packet->error.code ? MALFORMED_PACKET : BAD_PACKET_CHECKSUM,
                         (ow_lsa_header){0}, packet->error);

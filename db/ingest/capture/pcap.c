@@ -9,19 +9,24 @@ typedef struct pcap_reader {
     container base;
     pcap_t *pcap;
     bool drained;
+    bool may_be_blank; /* a file that was made up can begin with an empty frame at time 0 */
     char buffer[32 << 10];
 } pcap_reader;
 
-bool pcap_recognise(ow_bytes head)
+static bool is_magic(uint32_t word)
 {
     /* Microseconds, nanoseconds, and the longer records of some old Linux systems. */
     static const uint32_t magics[] = {0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34};
-    ow_cursor in = ow_cursor_over(head);
-    uint32_t magic = ow_read_u32(&in);
     for (size_t i = 0; i < COUNT_OF(magics); i++)
-        if (magic == magics[i] || magic == __builtin_bswap32(magics[i]))
+        if (word == magics[i] || word == __builtin_bswap32(magics[i]))
             return true;
     return false;
+}
+
+bool pcap_recognise(ow_bytes head)
+{
+    ow_cursor in = ow_cursor_over(head);
+    return is_magic(ow_read_u32(&in));
 }
 
 /* Gives what has arrived without waiting for more. */
@@ -34,6 +39,23 @@ static ssize_t read_stream(void *cookie, char *to, size_t room)
     stream_consume(self->base.in, size);
     self->drained = size == 0;
     return (ssize_t)size;
+}
+
+/* libpcap takes these for empty frames, whose times would stretch the capture by decades. */
+static bool is_genuine(pcap_reader *self, const struct pcap_pkthdr *header)
+{
+    container *base = &self->base;
+    bool blank = header->len == 0 && header->ts.tv_sec == 0 && header->ts.tv_usec == 0;
+    if (header->len == 0 && is_magic((uint32_t)header->ts.tv_sec))
+        return container_damage(base,
+                                "after frame %" PRIu64
+                                ", another file begins (join files with mergecap, not cat)",
+                                base->frames);
+    if (blank && !self->may_be_blank)
+        return container_damage(base, "after frame %" PRIu64 ", it is filled with zeros",
+                                base->frames);
+    self->may_be_blank = !blank && header->ts.tv_sec == 0;
+    return true;
 }
 
 static bool next_frame(container *base, frame *out)
@@ -51,6 +73,8 @@ static bool next_frame(container *base, frame *out)
     if (status != 1)
         return container_damage(base, "frame %" PRIu64 " has a damaged header (%s)",
                                 base->frames + 1, pcap_geterr(self->pcap));
+    if (!is_genuine(self, header))
+        return false;
     *out = (frame){
         .number = ++base->frames,
         /* The file's seconds are unsigned, and so last beyond 2038; libpcap's are not. */
@@ -74,6 +98,7 @@ container *pcap_container(stream *in)
 {
     pcap_reader *self = mem_zeroed(1, sizeof *self);
     self->base = (container){.next = next_frame, .close = close_reader, .in = in};
+    self->may_be_blank = true;
     char error[PCAP_ERRBUF_SIZE] = "out of memory";
     FILE *file = fopencookie(self, "r", (cookie_io_functions_t){.read = read_stream});
     if (file) {
