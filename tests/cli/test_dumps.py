@@ -50,6 +50,18 @@ def test_each_vendor_is_known_and_its_lsas_proved_by_their_checksums(vendor):
     assert tables(text) == captured()
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        vendors.ios("OSPF Router with ID (10.255.0.5) (Process ID core, VRF red)"),
+        re.sub("OSPF Router with.*", "", vendors.arista()),
+    ],
+    ids=["ios-xr-vrf", "arista"],
+)
+def test_bits_that_are_not_printed_are_settled_without_a_prompt_to_name_the_vendor(text):
+    assert "warning" not in read(text) and tables(text) == captured()
+
+
 def test_vendors_may_follow_each_other_in_one_file():
     text = "".join(layout() for layout in (vendors.junos, vendors.ios, vendors.nokia))
     text += vendors.openbsd() + vendors.huawei()

@@ -118,6 +118,7 @@ enum { IOS_UNPRINTED = OW_OPTION_E | OW_OPTION_N | OW_OPTION_O };
 
 const vendor vendor_classic = {
     .name = "Cisco-style text",
+    .signs = PATTERNS("ospf*router with id (*) (process id *, vrf"), /* unlike NX-OS */
     .layout = classic_layout,
     .unprinted_options = IOS_UNPRINTED,
     .commands = {"show ip ospf database KIND" V2_KINDS, "show ospfv3 database KIND" IOS_V3_KINDS},
@@ -149,7 +150,9 @@ const vendor vendor_nx_os = {
 
 const vendor vendor_arista = {
     .name = "Arista EOS",
-    .signs = PATTERNS("ospf*router with id(*) (instance id"),
+    .signs = PATTERNS("ospf*router with id(*) (instance id", "options: (e)", "options: (e dc",
+                      "options: (e o", "options: ((null))",
+                      "link connected to: a point-to-point network"),
     .layout = classic_layout,
     .unprinted_flags = OW_ROUTER_B | OW_ROUTER_E | OW_ROUTER_V | OW_ROUTER_NT,
     .commands = {"show ip ospf database detail", "show ipv6 ospf database detail"},
