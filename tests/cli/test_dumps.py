@@ -265,15 +265,17 @@ def process(viewer, name, octet):
 
 
 def domains(text, *words):
-    return {lsa["advertising_router"].split(".")[1] for lsa in lsas(text, *words)}
+    return {(lsa["instance"], lsa["advertising_router"][3:6]) for lsa in lsas(text, *words)}
 
 
 def test_processes_and_vrfs_are_kept_apart_and_can_be_chosen():
     text = process(5, "1", 255) + process(5, "2", 254) + process(5, "1, VRF red", 253)
-    assert "Used: 1. Left out: 2, 1/red." in read(text)
-    assert domains(text) == domains(text, "--process", "1") == {"255"}
-    assert domains(text, "--process", "red") == domains(text, "--process", "1/red") == {"253"}
-    assert domains(text, "--process", "1,2") == {"255", "254"}
+    assert "1 as v2, 2 as v2/1, 1/red as v2/2." in read(text)
+    assert domains(text) == {("v2", "255"), ("v2/1", "254"), ("v2/2", "253")}
+    assert domains(text, "--process", "1") == {("v2", "255")}
+    for name in "red", "1/red":
+        assert domains(text, "--process", name) == {("v2", "253")}
+    assert domains(text, "--process", "1,2") == {("v2", "255"), ("v2", "254")}
     assert "choices for --process are: 1, 2, 1/red." in read(text, "--process", "3", status=2)
 
 
@@ -282,13 +284,18 @@ def test_routers_of_one_network_merge_whatever_their_process_ids():
 
 
 def test_two_processes_of_one_router_stay_apart_though_they_share_router_ids():
-    assert "Left out: 2." in read(process(5, "1", 255) + process(5, "2", 255))
+    found = tables(process(5, "1", 255) + process(5, "2", 255))
+    assert found == captured() + [table | {"instance": "v2/1"} for table in captured()]
+
+
+def test_more_processes_than_there_are_instances_for_are_named():
+    assert "Left out: 33, 34." in read("".join(process(5, n, 255) for n in range(1, 35)))
 
 
 def test_a_junos_instance_is_known_by_its_command():
     text = "a@r5> show ospf database detail\n" + vendors.junos()
     text += "a@r5> show ospf database detail instance red\n" + vendors.junos()
-    assert "Used: default. Left out: red." in read(text)
+    assert "default as v2, red as v2/1." in read(text)
 
 
 def test_bird_s_text_gives_costs_and_neighbors_but_no_addresses():

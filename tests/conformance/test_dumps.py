@@ -54,9 +54,6 @@ def test_every_lsa_of_a_public_sample_is_accounted_for(row):
     path = DUMPS / row["file"]
     text = notes(path)
     counts = totals(text)
-    for others in re.findall(r"Left out: (.*)\.", text):
-        for process in others.split(", "):
-            counts += totals(notes(path, "--process", process))
 
     kinds = re.findall(r"([^,]*) x(\d+)", row["LSAs"])
     if row["file"] == "openbsd/ospf6d_intra.txt":  # the index also counts the types referred to

@@ -404,6 +404,6 @@ static void make_instance(contents *found, instance_id instance, const notifier 
 
 void bird_make_lsas(contents *found, const notifier *notices)
 {
-    for (size_t i = 0; i < COUNT_OF(dump_instances); i++)
-        make_instance(found, dump_instances[i], notices);
+    for_each (const instance_id, instance, &found->instances)
+        make_instance(found, *instance, notices);
 }

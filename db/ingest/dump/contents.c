@@ -21,6 +21,7 @@ void contents_free(contents *found)
     vec_free(&found->entries);
     vec_free(&found->facts);
     vec_free(&found->bytes);
+    vec_free(&found->instances);
     key_set_free(&found->links);
 }
 

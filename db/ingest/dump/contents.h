@@ -31,8 +31,8 @@ typedef struct session {
 typedef struct view {
     uint32_t session;
     const vendor *vendor;
-    instance_id instance;
-    uint32_t viewer; /* its router ID, or 0 */
+    instance_id instance; /* one of dump_instances, until it is chosen */
+    uint32_t viewer;      /* its router ID, or 0 */
     label process;
     label vrf;       /* empty for the default one */
     u32_vec routers; /* those that originate its LSAs */
@@ -94,8 +94,9 @@ typedef struct contents {
     VEC(entry) entries;
     VEC(fact) facts;
     VEC(uint8_t) bytes;
-    key_set links; /* of label */
-    bool too_much; /* a limit was passed, and the rest dropped */
+    VEC(instance_id) instances; /* those of the chosen views */
+    key_set links;              /* of label */
+    bool too_much;              /* a limit was passed, and the rest dropped */
 } contents;
 
 /* Text shows no instance IDs, only the version and the address family. */

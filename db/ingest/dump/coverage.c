@@ -16,6 +16,11 @@ typedef struct judge {
     key_set held;         /* of lsa_key */
 } judge;
 
+static bool is_v3(instance_id instance)
+{
+    return instance_dialect(instance) != OW_V2;
+}
+
 static lsa_key key_of(const judge *j, const entry *item)
 {
     bool everywhere = item->kind == OW_LSA_EXTERNAL;
@@ -26,7 +31,7 @@ static lsa_key key_of(const judge *j, const entry *item)
 /* Links name an OSPFv2 network by its ID alone, and a router by its router ID alone. */
 static lsa_key reference_to(lsa_key key)
 {
-    if (key.kind == OW_LSA_NETWORK && key.instance == INSTANCE_V2)
+    if (key.kind == OW_LSA_NETWORK && !is_v3(key.instance))
         key.router = 0;
     if (key.kind == OW_LSA_ROUTER)
         key.id = 0;
@@ -68,11 +73,10 @@ static bool is_of_another_domain(const judge *j, const entry *item)
 static bool is_superseded(const judge *j, const entry *item)
 {
     lsa_key key = key_of(j, item);
-    bool v3 = key.instance != INSTANCE_V2;
     const session *typed = view_session(j->found, entry_view(j->found, item));
     return item->verdict == LSA_LISTED &&
            (item->named ? holds(j, key) || ow_lsa_age(&item->header) == OW_MAX_AGE
-                        : typed->asked[v3] & BIT(item->kind));
+                        : typed->asked[is_v3(key.instance)] & BIT(item->kind));
 }
 
 /* Where the text names no area: the lowest that it shows for the instance, or else the backbone. */
@@ -105,7 +109,7 @@ static void judge_links(const judge *j, covered_area *area, ow_router_lsa body)
         if (link.type == OW_LINK_TRANSIT) {
             area->needed |= BIT(OW_LSA_NETWORK);
             far.kind = OW_LSA_NETWORK;
-            far.id = area->instance == INSTANCE_V2 ? link.id : link.neighbor_interface;
+            far.id = is_v3(area->instance) ? link.neighbor_interface : link.id;
         }
         area->has_holes |= link.type != OW_LINK_STUB && !holds(j, reference_to(far));
     }
@@ -150,7 +154,7 @@ static void judge_entry(judge *j, const entry *item)
     area->needed |= BIT(OW_LSA_ROUTER);
     area->has_holes |= is_missed(item);
     area->has_nameless_holes |= is_missed(item) && !item->named;
-    area->shown |= view_session(j->found, seen)->asked[seen->instance != INSTANCE_V2];
+    area->shown |= view_session(j->found, seen)->asked[is_v3(seen->instance)];
     area->shown |= seen->vendor->has_no_nssa ? BIT(OW_LSA_NSSA) : 0;
     /* BIRD prints all kinds at once, but for the externals of other areas, which come last. */
     if (item->verdict == LSA_PARTIAL && !item->filtered)
@@ -194,14 +198,14 @@ covered_areas coverage_judge(contents *found)
 {
     judge j = {found, .area_numbers = KEY_SET(lsa_key), .held = KEY_SET(lsa_key)};
     drop_entries(&j, is_of_another_domain);
-    for (size_t i = 0; i < COUNT_OF(dump_instances); i++)
-        assume_areas(found, dump_instances[i]);
+    for_each (const instance_id, instance, &found->instances)
+        assume_areas(found, *instance);
     hold_lsas(&j);
     drop_entries(&j, is_superseded);
     for_each (const entry, item, &found->entries)
         judge_entry(&j, item);
-    for (size_t i = 0; i < COUNT_OF(dump_instances); i++)
-        judge_instance(&j, dump_instances[i]);
+    for_each (const instance_id, instance, &found->instances)
+        judge_instance(&j, *instance);
     key_set_free(&j.area_numbers);
     key_set_free(&j.held);
     return j.areas;

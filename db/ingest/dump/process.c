@@ -5,6 +5,9 @@
 
 enum { MAX_CHOICES_SHOWN = 12 };
 
+/* As many as an address family has instance IDs (RFC 5838 2.1). */
+enum { MAX_DOMAINS = 32 };
+
 process_name process_name_of(const view *seen)
 {
     process_name name = {0};
@@ -31,9 +34,10 @@ static bool are_rivals(const contents *found, const view *a, const view *b)
     return one_router && !have_one_name(a, b) && !one_is_unnamed;
 }
 
-/* The domain of one instance, as it grows. */
+/* One domain, as it grows. */
 typedef struct domain {
     contents *found;
+    instance_id family; /* as its views have it before they are chosen */
     instance_id instance;
     key_set routers;
     enum standing { UNRELATED, NAMED_ALIKE, EXCLUDED } standing[MAX_DUMP_VIEWS];
@@ -42,6 +46,7 @@ typedef struct domain {
 static void join(domain *whole, view *seen)
 {
     seen->chosen = true;
+    seen->instance = whole->instance;
     for_each (const uint32_t, router, &seen->routers)
         key_set_add(&whole->routers, router);
     for (uint32_t i = 0; i < whole->found->views.count; i++) {
@@ -69,7 +74,7 @@ static view *next_to_join(const domain *whole)
     view *named_alike = NULL;
     for (uint32_t i = 0; i < whole->found->views.count; i++) {
         view *seen = &whole->found->views.at[i];
-        if (seen->chosen || seen->instance != whole->instance || whole->standing[i] == EXCLUDED)
+        if (seen->chosen || seen->instance != whole->family || whole->standing[i] == EXCLUDED)
             continue;
         if (shares_a_router(whole, seen))
             return seen;
@@ -85,15 +90,15 @@ static bool is_called(const char *name, span wanted)
 }
 
 /*
- * The first view with that whole name, or else with that process or VRF, or NONE. An instance of
- * zero and an empty name match any.
+ * The first view, not yet chosen, with that whole name, or else with that process or VRF, or NONE.
+ * A family of zero and an empty name match any.
  */
-static uint32_t find_view(const contents *found, instance_id instance, span wanted)
+static uint32_t find_view(const contents *found, instance_id family, span wanted)
 {
     uint32_t in_part = NONE;
     for (uint32_t i = 0; i < found->views.count; i++) {
         const view *seen = &found->views.at[i];
-        if (instance && seen->instance != instance)
+        if (seen->chosen || (family && seen->instance != family))
             continue;
         if (!wanted.size || is_called(process_name_of(seen).s, wanted))
             return i;
@@ -113,33 +118,39 @@ static bool next_name(const char **list, span *name)
     return true;
 }
 
-static void choose_in_instance(contents *found, instance_id instance, const char *wanted)
+/* False if no view is left to begin it with. */
+static bool choose_domain(contents *found, instance_id family, uint8_t number, const char *wanted)
 {
     domain *whole = mem_zeroed(1, sizeof *whole);
     whole->found = found;
-    whole->instance = instance;
+    whole->family = family;
+    whole->instance = family + number;
     whole->routers = KEY_SET(uint32_t);
+    bool begun = false;
     for (span name; next_name(&wanted, &name);) {
-        uint32_t named = find_view(found, instance, name);
+        uint32_t named = find_view(found, family, name);
         if (named != NONE)
             join(whole, &found->views.at[named]);
+        begun |= named != NONE;
     }
     for (view *seen; (seen = next_to_join(whole));)
         join(whole, seen);
+    if (begun)
+        vec_push(&found->instances, whole->instance);
     key_set_free(&whole->routers);
     free(whole);
+    return begun;
 }
 
-/* The names of the views that are or are not chosen, each once. */
-static string list_names(const contents *found, bool chosen)
+/* The names of the views that are not chosen, each once. */
+static string list_others(const contents *found)
 {
     string list = {0};
     key_set names = KEY_SET(process_name);
     for_each (const view, seen, &found->views) {
         process_name name = process_name_of(seen);
         uint32_t before = names.count;
-        if (seen->chosen != chosen || key_set_add(&names, &name) < before ||
-            before > MAX_CHOICES_SHOWN)
+        if (seen->chosen || key_set_add(&names, &name) < before || before > MAX_CHOICES_SHOWN)
             continue;
         string_separate(&list, ", ");
         string_add(&list, "%s", before < MAX_CHOICES_SHOWN ? name.s : "...");
@@ -153,7 +164,7 @@ static bool check_names(const contents *found, const char *wanted, problem *why)
     for (span name; found->views.count && next_name(&wanted, &name);) {
         if (find_view(found, 0, name) != NONE)
             continue;
-        string choices = list_names(found, false);
+        string choices = list_others(found);
         fail(why, "the text shows no process or VRF \"%.*s\".\nThe choices for --process are: %s.",
              (int)name.size, name.at, string_text(&choices));
         vec_free(&choices);
@@ -162,14 +173,30 @@ static bool check_names(const contents *found, const char *wanted, problem *why)
     return true;
 }
 
-static void warn_of_others(const contents *found, const notifier *notices)
+/* "1 as v2, 1/red as v2/1": each instance by the name of its first view. */
+static string list_instances(const contents *found)
 {
-    string used = list_names(found, true), others = list_names(found, false);
+    string list = {0};
+    for_each (const instance_id, instance, &found->instances) {
+        const view *first = found->views.at;
+        while (!first->chosen || first->instance != *instance)
+            first++;
+        string_separate(&list, ", ");
+        string_add(&list, "%s as %s", process_name_of(first).s, instance_text(*instance).s);
+    }
+    return list;
+}
+
+static void tell_of_several(const contents *found, const notifier *notices)
+{
+    string used = list_instances(found), others = list_others(found);
+    notify(notices, NOTICE_WARNING,
+           "the text shows several OSPF processes or VRFs. Each is read as an instance: %s.\n"
+           "Choose with --process NAME, or join those of one network with --process NAME,NAME.",
+           used.at);
     if (others.count)
-        notify(notices, NOTICE_WARNING,
-               "the text shows several OSPF processes or VRFs. Used: %s. Left out: %s.\n"
-               "Choose with --process NAME, or join those of one network with --process NAME,NAME.",
-               string_text(&used), others.at);
+        notify(notices, NOTICE_WARNING, "at most %d are read at once. Left out: %s.", MAX_DOMAINS,
+               others.at);
     vec_free(&used);
     vec_free(&others);
 }
@@ -180,9 +207,14 @@ bool processes_choose(contents *found, const char *wanted, const notifier *notic
         return false;
     for_each (view, seen, &found->views)
         u32_vec_make_set(&seen->routers);
-    for (size_t i = 0; i < COUNT_OF(dump_instances); i++)
-        choose_in_instance(found, dump_instances[i], wanted ? wanted : "");
-    if (!wanted)
-        warn_of_others(found, notices);
+    bool several = false;
+    for (size_t i = 0; i < COUNT_OF(dump_instances); i++) {
+        uint8_t count = 0, most = wanted ? 1 : MAX_DOMAINS;
+        while (count < most && choose_domain(found, dump_instances[i], count, wanted ? wanted : ""))
+            count++;
+        several |= count > 1;
+    }
+    if (several)
+        tell_of_several(found, notices);
     return true;
 }

@@ -8,8 +8,8 @@
 #include "db/ingest/dump/contents.h"
 
 /*
- * Sets `chosen` on the views of one domain for each instance: that of the processes or VRFs named
- * in `wanted`, or else the first. Fails if a name matches nothing.
+ * Chooses views, and gives each domain an instance of its own in `found->instances`. With `wanted`,
+ * the processes or VRFs that it names are the one domain. Fails if a name matches nothing.
  */
 bool processes_choose(contents *found, const char *wanted, const notifier *notices, problem *why);
 

@@ -141,21 +141,20 @@ static void report_faults(const contents *found, const notifier *notices)
                count - MAX_FAULTS_SHOWN);
 }
 
-/* One warning for an instance, however many of its areas lack something. */
-static void report_lacks(const contents *found, const covered_areas *areas, instance_id instance,
+/* One warning for a dialect, however many of its processes and areas lack something. */
+static void report_lacks(const contents *found, const covered_areas *areas, ow_dialect dialect,
                          const notifier *notices)
 {
     const covered_area *first = NULL;
     kind_set lacking = 0;
     for_each (const covered_area, area, areas) {
-        if (area->instance == instance && area_lacks(area)) {
+        if (instance_dialect(area->instance) == dialect && area_lacks(area)) {
             first = first ? first : area;
             lacking |= area_lacks(area);
         }
     }
     if (!first)
         return;
-    ow_dialect dialect = instance_dialect(instance);
     string kinds = {0};
     for (ow_lsa_kind kind = OW_LSA_ROUTER; kind < OW_LSA_OPAQUE; kind++) {
         if (lacking & BIT(kind)) {
@@ -183,7 +182,7 @@ void report_reading(const contents *found, const covered_areas *areas, const not
         report_file(found, *file, any_read, notices);
     report_faults(found, notices);
     for (size_t i = 0; i < COUNT_OF(dump_instances) && any_read && !any_listed; i++)
-        report_lacks(found, areas, dump_instances[i], notices);
+        report_lacks(found, areas, instance_dialect(dump_instances[i]), notices);
 }
 
 void report_emptiness(const contents *found, problem *why)
