@@ -154,6 +154,17 @@ def test_an_lsa_that_is_not_understood_is_reported_with_its_line(old, new, cause
     assert not is_complete(text)
 
 
+def test_an_lsa_that_lost_whole_links_is_used_until_a_whole_copy_comes():
+    whole = vendors.junos()
+    text = re.sub(r"  id .*Stub.*\n.*\n", "", whole, count=1)
+    assert "1 used though cut short" in read(text) and "count of 3 but shows 2" in read(text)
+    assert len(lsas(text)) == len(lsas(whole)) and not is_complete(text)
+    assert tables(text + whole) == tables(whole + text) == captured()
+    assert not is_complete(whole + text.replace("0x8000", "0x8001", 1))
+    routes = [table["routes"] for table in tables(text, SAMPLES / "areas.pcapng")]
+    assert routes == [table["routes"] for table in captured()]
+
+
 @pytest.mark.parametrize("vendor", ["Cisco IOS", "Junos", "Huawei VRP", "Nokia SR OS"])
 def test_no_lost_line_changes_an_lsa_in_silence(vendor):
     lines = vendors.LAYOUTS[vendor]().splitlines(True)

@@ -45,7 +45,7 @@ def notes(*words):
 
 
 def totals(text):
-    found = re.findall(r"(\d+) (?:LSAs? )?(read|proved|unreadable|opaque)", text)
+    found = re.findall(r"(\d+) (?:LSAs? )?(read|proved|used though|opaque)", text)
     return Counter({what: int(count) for count, what in found})
 
 
@@ -61,10 +61,10 @@ def test_every_lsa_of_a_public_sample_is_accounted_for(row):
     opaque = sum(int(count) for kind, count in kinds if "Opaq" in kind)
     shortened = SHORTENED.get(row["file"], 0)
     assert re.search(f": {VENDORS[row['vendor']]}( \\(process|:)", text)
-    assert (counts["opaque"], counts["unreadable"]) == (opaque, shortened)
-    assert counts["read"] == sum(int(count) for _, count in kinds) - opaque - shortened
+    assert (counts["opaque"], counts["used though"]) == (opaque, shortened)
+    assert counts["read"] == sum(int(count) for _, count in kinds) - opaque
     if "genie" not in row["file"]:  # whose addresses were replaced
-        assert counts["proved"] == counts["read"]
+        assert counts["proved"] == counts["read"] - shortened
     assert "not understood" not in text
 
 

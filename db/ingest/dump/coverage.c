@@ -7,6 +7,7 @@ typedef struct lsa_key {
     uint32_t area;
     uint32_t id;
     uint32_t router;
+    uint32_t sequence; /* 0 for any */
 } lsa_key;
 
 typedef struct judge {
@@ -74,6 +75,10 @@ static bool is_superseded(const judge *j, const entry *item)
 {
     lsa_key key = key_of(j, item);
     const session *typed = view_session(j->found, entry_view(j->found, item));
+    if (item->verdict == LSA_SHORTENED) {
+        key.sequence = item->header.sequence;
+        return holds(j, key);
+    }
     return item->verdict == LSA_LISTED &&
            (item->named ? holds(j, key) || ow_lsa_age(&item->header) == OW_MAX_AGE
                         : typed->asked[is_v3(key.instance)] & BIT(item->kind));
@@ -94,11 +99,13 @@ static void assume_areas(contents *found, instance_id instance)
 static void hold_lsas(judge *j)
 {
     for_each (const entry, item, &j->found->entries) {
-        if (!verdict_has_bytes(item->verdict))
+        if (!verdict_has_bytes(item->verdict) || item->verdict == LSA_SHORTENED)
             continue;
         lsa_key key = key_of(j, item), reference = reference_to(key);
         key_set_add(&j->held, &key);
         key_set_add(&j->held, &reference);
+        key.sequence = item->header.sequence;
+        key_set_add(&j->held, &key);
     }
 }
 
@@ -153,7 +160,7 @@ static void judge_entry(judge *j, const entry *item)
     covered_area *area = area_of(j, item);
     area->needed |= BIT(OW_LSA_ROUTER);
     area->has_holes |= is_missed(item);
-    area->has_nameless_holes |= is_missed(item) && !item->named;
+    area->has_nameless_holes |= (is_missed(item) && !item->named) || item->verdict == LSA_SHORTENED;
     area->shown |= view_session(j->found, seen)->asked[is_v3(seen->instance)];
     area->shown |= seen->vendor->has_no_nssa ? BIT(OW_LSA_NSSA) : 0;
     /* BIRD prints all kinds at once, but for the externals of other areas, which come last. */

@@ -10,7 +10,7 @@ typedef struct covered_area {
     kind_set shown;          /* printed or asked for, without a filter */
     kind_set needed;         /* going by the LSAs that were printed */
     bool has_holes;          /* an LSA could not be read, or one that is referred to is not there */
-    bool has_nameless_holes; /* so little could be read that no header tells of it */
+    bool has_nameless_holes; /* something is lacking of which no header tells */
     bool has_border;
     bool takes_externals;
 } covered_area;
@@ -18,8 +18,8 @@ typedef struct covered_area {
 typedef VEC(covered_area) covered_areas;
 
 /*
- * Leaves in `found` only the entries of chosen views, less one-line listings of LSAs that are
- * also there in full, and gives each an area. The caller frees the vector.
+ * Leaves in `found` only the entries of chosen views, less one-line or shortened listings of LSAs
+ * that are also there in full, and gives each an area. The caller frees the vector.
  */
 covered_areas coverage_judge(contents *found);
 

@@ -60,12 +60,17 @@ static bool check_item(const record *item, const shape *form, ow_dialect dialect
     return true;
 }
 
+static bool check_count(const draft *lsa, const shape *form, problem *why)
+{
+    uint32_t count = lsa->items.count, counted = record_get(&lsa->head, F_COUNT);
+    return !form->items || !record_has(&lsa->head, F_COUNT) || count == counted ||
+           fail(why, "has a %s count of %u but shows %u", form->items, counted, count);
+}
+
 static bool check_body(const draft *lsa, const shape *form, ow_dialect dialect, problem *why)
 {
     field_set has = lsa->head.has | (record_has(&lsa->head, F_FLAGS) ? BIT(F_METRIC_TYPE) : 0);
-    uint32_t count = lsa->items.count, counted = record_get(&lsa->head, F_COUNT);
-    if (form->items && record_has(&lsa->head, F_COUNT) && count != counted)
-        return fail(why, "has a %s count of %u but shows %u", form->items, counted, count);
+    uint32_t count = lsa->items.count;
     if (!check_fields(has, form->head, why))
         return false;
     if (!form->items && count > 1 && record_has(&lsa->items.at[1], F_PREFIX))
@@ -171,9 +176,9 @@ static void assume_external_routing(draft *lsa, const vendor *maker)
         record_set(&lsa->head, F_OPTIONS, options | OW_OPTION_E);
 }
 
-static bool is_usable(draft *lsa, ow_dialect dialect, ow_builder *out, problem *why)
+static bool is_usable(draft *lsa, const shape *form, ow_dialect dialect, ow_builder *out,
+                      problem *why)
 {
-    const shape *form = &(dialect == OW_V2 ? v2_shapes : v3_shapes)[draft_kind(lsa)];
     if (!check_fields(lsa->head.has, IDENTITY_FIELDS | BIT(F_AGE), why))
         return false;
     if (!form->item)
@@ -191,10 +196,15 @@ verdict draft_prove(draft *lsa, ow_dialect dialect, const vendor *maker, ow_buil
 {
     if (draft_kind(lsa) == OW_LSA_OPAQUE)
         return LSA_SKIPPED;
-    if (!is_usable(lsa, dialect, out, why))
-        return LSA_UNREADABLE;
+    const shape *form = &(dialect == OW_V2 ? v2_shapes : v3_shapes)[draft_kind(lsa)];
     if (dialect == OW_V2)
         assume_external_routing(lsa, maker);
+    if (!is_usable(lsa, form, dialect, out, why))
+        return LSA_UNREADABLE;
+    if (!check_count(lsa, form, why))
+        return lsa->items.count && lsa->items.count < record_get(&lsa->head, F_COUNT)
+                   ? LSA_SHORTENED
+                   : LSA_UNREADABLE;
     if (record_has(&lsa->head, F_CHECKSUM) && settle(lsa, dialect, maker, out))
         return LSA_PROVED;
     rewrite(lsa, dialect, out);

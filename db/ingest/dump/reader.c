@@ -47,7 +47,8 @@ static bool observe_entry(const contents *found, const entry *item, observation 
         .area = item->area,
         .sender = from->viewer,
         .lsa = {item->header, instance_dialect(from->instance), item->kind},
-        .partial = item->verdict == LSA_PARTIAL,
+        /* A shortened LSA must yield to the whole one, whatever their headers say. */
+        .partial = item->verdict == LSA_PARTIAL || item->verdict == LSA_SHORTENED,
     };
     if (item->link != NONE)
         seen->link = ((const label *)key_set_key(&found->links, item->link))->s;

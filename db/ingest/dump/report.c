@@ -63,7 +63,8 @@ static tally tally_file(const contents *found, const char *file)
 static void report_totals(const char *file, const tally *sum, const notifier *notices)
 {
     const uint32_t *counts = sum->counts;
-    uint32_t read = counts[LSA_PROVED] + counts[LSA_UNPROVED] + counts[LSA_PARTIAL];
+    uint32_t read =
+        counts[LSA_PROVED] + counts[LSA_UNPROVED] + counts[LSA_SHORTENED] + counts[LSA_PARTIAL];
     string text = {0};
     string_add(&text, "%s: %s", file, string_text(&sum->vendors));
     if (sum->processes.count)
@@ -71,6 +72,8 @@ static void report_totals(const char *file, const tally *sum, const notifier *no
     string_add(&text, ": %u LSA%s read", read, plural(read));
     if (read > counts[LSA_PARTIAL])
         string_add(&text, ", %u proved by checksum", counts[LSA_PROVED]);
+    if (counts[LSA_SHORTENED])
+        string_add(&text, ", %u used though cut short", counts[LSA_SHORTENED]);
     if (counts[LSA_UNREADABLE])
         string_add(&text, ", %u unreadable", counts[LSA_UNREADABLE]);
     if (counts[LSA_SKIPPED])

@@ -104,10 +104,11 @@ static entry entry_in_place(scanner *s)
 /* Ends */
 
 /* A number on a last line without its end may have lost digits. */
-static bool may_be_cut(const scanner *s)
+static bool may_be_cut(const scanner *s, verdict found)
 {
-    return s->lines.unended && s->last_line == s->lines.number &&
-           s->verdicts[LSA_PROVED] > s->verdicts[LSA_UNPROVED];
+    bool is_odd = found == LSA_SHORTENED ||
+                  (found == LSA_UNPROVED && s->verdicts[LSA_PROVED] > s->verdicts[LSA_UNPROVED]);
+    return is_odd && s->lines.unended && s->last_line == s->lines.number;
 }
 
 static char *fault_of(const scanner *s, const entry *item, const char *cause)
@@ -132,11 +133,11 @@ static void keep_lsa(scanner *s, bool listed)
     item.verdict = listed && item.kind != OW_LSA_OPAQUE
                        ? LSA_LISTED
                        : draft_prove(&s->lsa, dialect, s->vendor, &out, &why);
-    if (item.verdict == LSA_UNPROVED && may_be_cut(s)) {
+    if (may_be_cut(s, item.verdict)) {
         item.verdict = LSA_UNREADABLE;
         fail(&why, "is cut off in its last line");
     }
-    if (item.verdict == LSA_UNREADABLE)
+    if (item.verdict == LSA_UNREADABLE || item.verdict == LSA_SHORTENED)
         item.fault = fault_of(s, &item, why.message);
     else if (item.verdict == LSA_UNPROVED && s->stray.line && s->stray.line < s->last_line)
         item.fault = fault_of(s, &item, "is used, but its checksum differs");
