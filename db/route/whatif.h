@@ -39,5 +39,8 @@ route_domain *whatif_predict(const route_domain *present, const whatif_change *c
                              size_t count, bool *matched, const name_table *names,
                              assumptions *assumed);
 
+/* Whether the router has an interface left in that area (RFC 3509 2.1). */
+bool attachment_is_active(const route_domain *domain, attachment in);
+
 /* Adds what any prediction for this domain would assume. */
 void whatif_assumptions(const route_domain *present, const name_table *names, assumptions *assumed);

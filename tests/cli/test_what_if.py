@@ -61,7 +61,7 @@ def test_a_change_applies_only_where_it_matches():
         ("--fail-link", "10.200.2.4", "Did you mean 10.200.2.0/24?"),
         ("--fail-link", "10.255.0.1,10.255.0.12", "matches no link"),
         ("--fail-link", "10.255.0.1,10.255.0.1", "matches no link"),
-        ("--fail-link", "10.255.0.1,10.200.2.0/24", "matches no link"),
+        ("--fail-link", "10.255.0.1,10.200.2.0/24", "10.255.0.1 has no interface on"),
         ("--fail-link", "10.255.0.1,", "ROUTER,ROUTER"),
         ("--fail-link", "", "ROUTER,ROUTER"),
         ("--fail-link", "a,b,c,d", "ROUTER,ROUTER"),
@@ -75,6 +75,20 @@ def test_a_change_applies_only_where_it_matches():
 def test_a_change_that_cannot_be_made_is_an_error(option, value, advice):
     done = run("ospf-spf", "--root", "all", option, value, AREAS, status=2)
     assert advice in done.stderr and not done.stdout
+
+
+@pytest.mark.parametrize(
+    "link, errors",
+    [
+        ("10.200.2.0/24", set()),  # RT4 leaves the backbone, and RT3 serves its area
+        ("10.200.5.0/24", {"area-partitioned:0.0.0.0,10.255.0.10"}),
+        ("10.255.0.8,10.0.6.0/24", {"area-partitioned:0.0.0.2,10.255.0.8"}),
+        ("10.255.0.11,10.9.9.0/24", {"area-cut-off:0.0.0.3"}),
+    ],
+)
+def test_a_prediction_has_errors_only_if_it_cuts_routers_off(link, errors):
+    found = run_json("ospf-spf", "--fail-link", link, AREAS)["findings"]
+    assert {f"{f['code']}:{f['subject']}" for f in found if f["severity"] == "error"} == errors
 
 
 def sweep(*words):

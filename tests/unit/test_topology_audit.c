@@ -131,6 +131,7 @@ static const struct {
      RANGED_AREA "area 2; link 4 6 1; summary 4 10.1.4.0/24 1; stub 6 10.2.0.0/24 1",
      "error 0.0.0.2"},
     {"area-cut-off", RANGED_AREA, ""},
+    {"area-cut-off", TRIANGLE "area 1; flags 1 B", ""},
     {"area-cut-off", "area 1;" TRIANGLE, ""},
     {"area-cut-off", TRIANGLE "area 1; link 4 5 1; stub 5 10.1.0.0/24 1; summary 4 10.9.0.0/16 1",
      ""},

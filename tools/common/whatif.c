@@ -164,6 +164,11 @@ static _Noreturn void refuse_unmatched(const network *net, const whatif_change *
     if (near && ow_prefix_compare(near, &change->link.subnet) != 0)
         cli_fail("--%s %s matches no link.\nDid you mean %s?", option, words,
                  ow_prefix_text(near).s);
+    router_label end = names_short(&net->in->names, change->link.ends[0]);
+    if (near && change->link.ends[0])
+        cli_fail("--%s %s matches no link: %s has no interface on that subnet.\n"
+                 "ospf-spf SOURCE lists the links.",
+                 option, words, end.s);
     cli_fail("--%s %s matches no link in the areas that the source shows.\n"
              "ospf-spf SOURCE lists the links.",
              option, words);

@@ -1,6 +1,8 @@
 /* Areas that have come apart or lost the backbone, and what dead routers leave behind. */
 #include "db/audit/topology/audit.h"
 
+#include "db/route/whatif.h"
+
 /* The routers of each piece of an area. */
 static u32_vec *list_members(const audit *self, uint32_t a)
 {
@@ -88,6 +90,14 @@ static void report_partition(audit *self, uint32_t a, const piece *part, const u
     audit_weigh_tables(self, found);
 }
 
+/* A router with no interface left in one of its areas is no longer a part of it. */
+static bool has_left(const audit *self, uint32_t a, uint32_t v)
+{
+    uint32_t router = self->domain->areas.at[a].vertices.at[v].router;
+    return self->domain->routers.at[router].areas.count > 1 &&
+           !attachment_is_active(self->domain, (attachment){a, v});
+}
+
 /* Where LSAs are missing, pieces mean nothing; only the neighbors' own word does. */
 static void check_piece(audit *self, uint32_t a, const piece *part, const u32_vec *routers)
 {
@@ -95,7 +105,7 @@ static void check_piece(audit *self, uint32_t a, const piece *part, const u32_ve
     if (self->domain->areas.at[a].vertices.at[part->first].down)
         return;
     if (part->router_count > 1 || (part->router_count == 1 && part->live)) {
-        if (complete)
+        if (complete && !has_left(self, a, part->first))
             report_partition(self, a, part, routers);
     } else if (!part->live && (complete || cite_withdrawn(self, NULL, a, part->first))) {
         report_leftover(self, a, part->first);
@@ -134,15 +144,17 @@ static void check_attachment(audit *self, uint32_t a)
 {
     const domain_area *area = &self->domain->areas.at[a];
     u32_vec borders = {0};
-    bool attached = false;
+    bool attached = false, in_use = false;
     for (uint32_t v = 0; v < area->router_count; v++) {
         const domain_vertex *vertex = &area->vertices.at[v];
-        attached |= survey_is_live(&self->survey, a, v) && reaches_backbone(self, vertex);
+        bool takes_part = survey_is_live(&self->survey, a, v) && !has_left(self, a, v);
+        in_use |= takes_part;
+        attached |= takes_part && reaches_backbone(self, vertex);
         if (vertex->flags & OW_ROUTER_B || self->domain->routers.at[vertex->router].areas.count > 1)
             vec_push(&borders, vertex->router);
     }
     /* A network may well consist of one area with any number. */
-    if (!attached && (borders.count || self->domain->areas.at[0].id == 0)) {
+    if (in_use && !attached && (borders.count || self->domain->areas.at[0].id == 0)) {
         finding *found = audit_raise(self, AREA_CUT_OFF, a,
                                      "No router joins area %s to the backbone, so routes to and "
                                      "from other areas are missing.",

@@ -33,7 +33,9 @@ static void mark_abandoned(area_survey *found, const domain_area *area)
 {
     for_each (const domain_edge, edge, &area->edges) {
         uint32_t from = found->piece_of[edge->from];
-        if (!edge_is_down(area, edge) && (edge->to == NONE || found->piece_of[edge->to] != from))
+        if (edge_is_down(area, edge))
+            found->pieces.at[from].stranded |= edge->back != NONE;
+        else if (edge->to == NONE || found->piece_of[edge->to] != from)
             found->pieces.at[from].abandoned = true;
     }
 }
@@ -57,8 +59,10 @@ static void mark_live(area_survey *found, const bool *realm_has_main)
 {
     for_each (piece, part, &found->pieces) {
         bool elsewhere = part->router_count && realm_has_main[part->realm];
-        part->live =
-            part->router_count > 1 ? elsewhere || !part->abandoned : elsewhere && !part->abandoned;
+        if (part->router_count > 1)
+            part->live = elsewhere || !part->abandoned;
+        else
+            part->live = part->router_count && (elsewhere || part->stranded) && !part->abandoned;
     }
     if (found->main != NONE)
         found->pieces.at[found->main].live = true;

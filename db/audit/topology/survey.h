@@ -13,6 +13,7 @@ typedef struct piece {
     uint32_t realm; /* alike for pieces, of whichever areas, that routers join */
     bool has_border_router;
     bool abandoned; /* it claims a link to the outside that is not claimed back */
+    bool stranded;  /* a what-if took out a link of its that worked */
     bool live;      /* its LSAs are current, as far as can be told */
 } piece;
 

@@ -4,8 +4,10 @@
 #define TABLE_BUDGET UINT64_C(100000000)
 
 const finding_kind topology_finding_kinds[TOPOLOGY_CODE_COUNT + 1] = {
-    [ONE_WAY_LINK] = {"one-way-link", SEVERITY_ERROR,
-                      "Compare the network type and the neighbor state at both ends."},
+    [ONE_WAY_LINK] =
+        {"one-way-link", SEVERITY_ERROR,
+         "Compare the network type and the neighbor state at both ends. If all agrees, "
+         "another router may be using the far end's ID."},
     [ASYMMETRIC_COST] = {"asymmetric-cost", SEVERITY_WARNING,
                          "Replies may take another path. Unless that is meant, set the same cost "
                          "or reference bandwidth at both ends."},

@@ -86,7 +86,7 @@ void policy_free(border_policy *policy)
     domain_free(policy->domain);
 }
 
-static bool is_active_in(const route_domain *domain, attachment in)
+bool attachment_is_active(const route_domain *domain, attachment in)
 {
     const domain_area *area = &domain->areas.at[in.area];
     for_each_edge (edge, area, in.vertex)
@@ -106,7 +106,7 @@ static void review_status(const review *r)
     const domain_router *router = &domain->routers.at[r->self->router];
     attachment first = router->areas.at[0];
     if (router->settings.border != BORDER_CISCO || domain->areas.at[first.area].id != 0 ||
-        is_active_in(domain, first) || !is_active_in(r->policy->domain, first))
+        attachment_is_active(domain, first) || !attachment_is_active(r->policy->domain, first))
         return;
     for_each (const attachment, in, &router->areas)
         editor_clear_flag(r->pen, in->area, in->vertex, OW_ROUTER_B);
