@@ -293,9 +293,18 @@ static char *skip_pager_prompts(char *line)
     return line;
 }
 
+/* Editors and pagers spell out the CR of a CRLF, and it is copied so. */
+static void drop_spelled_return(char *line)
+{
+    size_t size = strlen(line);
+    if (size >= 2 && strcmp(line + size - 2, "^M") == 0)
+        line[size - 2] = '\0';
+}
+
 char *line_tidy(char *line)
 {
     obey_controls(line);
+    drop_spelled_return(line);
     squeeze_blanks(line);
     return skip_pager_prompts(line);
 }

@@ -204,6 +204,8 @@ void report_emptiness(const contents *found, problem *why)
     char *commands = commands_for(seen);
     fail(why, "%s holds no whole LSA that bears on routes.\n%s",
          found->files.count == 1 ? found->files.at[0] : "the text",
-         found->entries.count ? commands : "It has only the headings of a database.");
+         found->entries.count ? commands
+                              : "It has only the headings of a database, or its lines are wrapped "
+                                "in something else.");
     free(commands);
 }

@@ -324,15 +324,15 @@ static void take_command(scanner *s, const command *typed, const char *line)
     s->vendor = vendor_by_sign(vendor_by_sign(s->vendor, line), typed->text);
 }
 
-/* What terminal programs, loggers, mail and BIRD's socket put before each line. */
+/* What terminal programs, loggers, RANCID, mail and BIRD's socket put before each line. */
 static const char *skip_margin(const char *line)
 {
     const char *const *margins =
         PATTERNS("[*@:@:@*]", "@-@-@?@:@:@.@z", "@-@-@?@:@:@z", "@-@-@?@:@:@.@", "@-@-@?@:@:@",
-                 "@:@:@.@", "@:@:@", ">", "1016-");
-    bool may_have = *line == '[' || *line == '>' || (*line >= '0' && *line <= '9');
+                 "@:@:@.@", "@:@:@", "??? @ @:@:@", ">", "!", "1016-");
+    bool may_have = strspn(line, "[>!0123456789") || pattern_skip("??? @", line);
     for (const char *end; may_have && (end = patterns_skip(margins, line));)
-        line = end + strspn(end, ":| ");
+        line = end + strspn(end, ":|$ ");
     return line + strspn(line, "* ");
 }
 
