@@ -249,9 +249,11 @@ static bool encode_address(const owi_encoder *e, const owi_node *node)
 static bool encode_prefix(const owi_encoder *e, const owi_node *node, const owi_field *field)
 {
     ow_prefix prefix = {0};
-    if (!get_prefix(e, node, &prefix))
+    uint64_t omitted = 0;
+    if (!get_prefix(e, node, &prefix) ||
+        (field->bits && !owi_get_number(e, node->parent, &owi_prefix_omitted, &omitted)))
         return false;
-    size_t size = owi_prefix_size(field->bits ? field->bits : prefix.length);
+    size_t size = owi_prefix_size(field->bits && !omitted ? field->bits : prefix.length);
     ow_write_bytes(e->out, (ow_bytes){prefix.address.bytes, size});
     return true;
 }

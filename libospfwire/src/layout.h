@@ -103,13 +103,13 @@ typedef struct owi_tlv {
     PREFIX_LENGTH, FLAGS("prefix_options", 8, owi_prefix_options), __VA_ARGS__, PREFIX(0)
 
 /* RFC 8665 4, RFC 8666 5. */
-#define PREFIX_RANGE(bits)                                                \
+#define PREFIX_RANGE(bits, flags)                                         \
     PREFIX_LENGTH, NUMBER("address_family", 8), NUMBER("range_size", 16), \
-        FLAGS("flags", 8, owi_range_flags), RESERVED(24), PREFIX(bits)
+        FLAGS("flags", 8, flags), RESERVED(24), PREFIX(bits)
 
 extern const owi_name owi_v2_options[], owi_v3_options[], owi_prefix_options[], owi_link_types[];
-extern const owi_name owi_prefix_sid_flags[], owi_adjacency_sid_flags[], owi_range_flags[];
-extern const owi_field owi_id_items[], owi_sid_label, owi_sid_index;
+extern const owi_name owi_prefix_sid_flags[], owi_adjacency_sid_flags[], owi_no_names[];
+extern const owi_field owi_id_items[], owi_sid_label, owi_sid_index, owi_prefix_omitted;
 
 /* Authentication has a part in OSPFv2's header and a part after the packet; either may be null. */
 typedef struct owi_auth_layout {

@@ -184,7 +184,7 @@ static const owi_tlv extended_tlvs[] = {
     {OWI_TLV_INTRA_AREA_PREFIX, "intra-area-prefix", WITH_SUB_TLVS(METRIC_AND_PREFIX)},
     {OWI_TLV_IPV6_LINK_LOCAL, "ipv6-link-local-address", WITH_SUB_TLVS(ADDRESS("address"))},
     {OWI_TLV_IPV4_LINK_LOCAL, "ipv4-link-local-address", WITH_SUB_TLVS(ID("address"))},
-    {9, "extended-prefix-range", WITH_SUB_TLVS(PREFIX_RANGE(0))},
+    {9, "extended-prefix-range", WITH_SUB_TLVS(PREFIX_RANGE(0, owi_no_names))},
     {0},
 };
 

@@ -92,7 +92,7 @@ static const owi_name capabilities[] = {
     {0},
 };
 
-static const owi_name no_names[] = {{0}};
+const owi_name owi_no_names[] = {{0}};
 
 const owi_field owi_sid_label = NUMBER("label", 24), owi_sid_index = NUMBER("index", 32);
 
@@ -116,7 +116,7 @@ static const owi_field msds[] = {LIST("depths", msd), {0}};
 
 static const owi_tlv router_information_tlvs[] = {
     {1, "informational-capabilities", LAYOUT(FLAGS("capabilities", 32, capabilities))},
-    {2, "functional-capabilities", LAYOUT(FLAGS("capabilities", 32, no_names))},
+    {2, "functional-capabilities", LAYOUT(FLAGS("capabilities", 32, owi_no_names))},
     {OWI_TLV_HOST_NAME, "host-name", LAYOUT(FIELD("host_name", TEXT, 0))}, /* RFC 5642 */
     {8, "sr-algorithm", LAYOUT(LIST("algorithms", algorithm_items))},
     {9, "sid-label-range", sid_range},
@@ -137,7 +137,9 @@ const owi_name owi_adjacency_sid_flags[] = {
     {0x80, "B"}, {0x40, "V"}, {0x20, "L"}, {0x10, "G"}, {0x08, "P"}, {0},
 };
 
-const owi_name owi_range_flags[] = {{0x80, "IA"}, {0}};
+static const owi_name range_flags[] = {{0x80, "IA"}, {0}};
+
+const owi_field owi_prefix_omitted = FIELD("prefix_omitted", BOOL, 1, .optional = true);
 
 static const owi_name prefix_flags[] = {{0x80, "A"}, {0x40, "N"}, {0}};
 
@@ -157,7 +159,7 @@ static const owi_tlv extended_prefix_tlvs[] = {
     {1, "extended-prefix",
      LAYOUT(ENUM("route_type", 8, route_types), PREFIX_LENGTH, NUMBER("address_family", 8),
             FLAGS("flags", 8, prefix_flags), PREFIX(32), SUB_TLVS(prefix_sub_tlvs))},
-    {2, "extended-prefix-range", LAYOUT(PREFIX_RANGE(32), SUB_TLVS(prefix_sub_tlvs))},
+    {2, "extended-prefix-range", LAYOUT(PREFIX_RANGE(32, range_flags), SUB_TLVS(prefix_sub_tlvs))},
     {0},
 };
 

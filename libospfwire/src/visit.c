@@ -147,12 +147,16 @@ static bool visit_prefix(reading *r, const owi_field *field)
     if (length > (field->bits ? field->bits : 128U))
         return owi_stumble(r->walk, OW_BAD_PREFIX_LENGTH, r->slot_field[OWI_SLOT_PREFIX_LENGTH],
                            length);
-    size_t size = owi_prefix_size(field->bits ? field->bits : length);
+    /* RFC 7684 2.1 gives a default route a word of zeros, and is also read as giving it none. */
+    bool omitted = field->bits && length == 0 && (r->in->left == 0 || peek_window(*r->in) >> 32);
+    size_t size = owi_prefix_size(field->bits && !omitted ? field->bits : length);
     if (!require(r, size))
         return false;
     ow_dialect dialect = length > 32 ? OW_V3 : r->walk->dialect;
     ow_prefix prefix = {address_of(owi_read_bytes(r->in, size), dialect), (uint8_t)length};
     show_text(r->walk, field, ow_prefix_text(&prefix).s);
+    if (omitted)
+        show_number(r->walk, &owi_prefix_omitted, true);
     return true;
 }
 

@@ -167,6 +167,21 @@ SPECIMENS = {
             ),
         ),
     ),
+    "extended default route": Specimen(
+        2,
+        10,
+        0x07000002,
+        tlv(1, "05000000", tlv(2, "00000000 00000009")) + tlv(1, "03000000"),
+        tlvs(
+            named(
+                "extended-prefix",
+                named("prefix-sid", index=9),
+                prefix="0.0.0.0/0",
+                prefix_omitted=True,
+            ),
+            named("extended-prefix", route_type="inter-area", prefix="0.0.0.0/0"),
+        ),
+    ),
     "extended link": Specimen(
         2,
         10,
