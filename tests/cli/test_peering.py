@@ -56,6 +56,7 @@ VIRTUAL_A = A.but(length=0, to=B.address, interval=30, dead=120)
 VIRTUAL_B = B.but(length=0, to=A.address, interval=30, dead=120)
 AREA_1 = [each.but(area="0.0.0.1") for each in (A, B)]
 UP = neighbors(A, B)
+SIGNED = neighbors(A.but(key_id=1), B.but(key_id=1))
 
 # The finding, what raises it, and near misses that raise nothing.
 CASES = [
@@ -123,16 +124,23 @@ CASES = [
             hellos(A.but(key_id=1), B.but(key_id=2)),
             hellos(A.but(key_id=1), B.but(key_id=1)),
             hellos(A6) + with_ah(hellos(B6, start=1)),
+            hellos(A6, B6.but(key_id=1)),
+            hellos((A6, B6), B6.but(key_id=1)),
         ],
         [
             neighbors(A.but(key_id=1), B.but(key_id=2)),
             hellos(A.but(key_id=1), B.but(key_id=1), until=11),
             with_ah(neighbors(A6, B6)) + hellos((A6, B6)),
+            neighbors(A6, B6.but(key_id=1)),
         ],
     ),
     (
         "error duplicate-router-id",
-        [hellos(A, B.but(id=A.id)), hellos(A6, B6.but(id=A.id))],
+        [
+            hellos(A, B.but(id=A.id)),
+            hellos(A6, B6.but(id=A.id)),
+            stuck(A, C) + hellos((B.but(id=A.id), C)),
+        ],
         [
             hellos(A, until=50) + hellos(B.but(id=A.id), start=50),
             UP + neighbors(moved(A, 1), moved(B, 1)),
@@ -150,6 +158,7 @@ CASES = [
         [
             hellos((A, B), B, until=20),
             hellos((A, B)),
+            neighbors(B6, C6) + hellos((A6.but(address="2001:db8::1", to="2001:db8::2"), B6)),
             neighbors(A, B, until=90) + hellos((A, B), B, start=90),
             hellos(A, until=90) + hellos(B, start=85) + hellos((A, B), start=90),
         ],
@@ -165,6 +174,7 @@ CASES = [
             neighbors(LAN_A, B),
             neighbors(on_lan(A6, B6)[0], B6),
             neighbors(LAN_A, B, until=21) + exchange(A, B, 1),
+            all_listed(LAN_A, LAN_B, C) + repeated(LAN_B.dd(C, OPENING, 1), 1, 100),
         ],
         [
             neighbors(LAN_A, B, until=41),
@@ -190,7 +200,7 @@ CASES = [
         [stuck(A, B.but(mtu=9000)), stuck(A6, B6.but(mtu=1280))],
         [UP + exchange(A, B.but(mtu=0), 1), stuck(A, B.but(mtu=9000), 50) + exchange(A, B, 55)],
     ),
-    ("warning mtu-mismatch", [UP + exchange(A, B.but(mtu=9000), 1)], []),
+    ("warning mtu-mismatch", [UP + exchange(A, B.but(mtu=9000), 1)], [UP + exchange(A, B, 1)]),
     (
         "error stuck-adjacency",
         [
@@ -219,10 +229,18 @@ CASES = [
             UP + [(n, A.update(LSA, to=f"10.0.0.{n}")) for n in range(2, 40)],
         ],
     ),
-    ("warning bad-checksum", [UP + [(5, spoilt(A.hello(B)))]], []),
+    (
+        "warning bad-checksum",
+        [UP + [(5, spoilt(A.hello(B)))]],
+        [SIGNED + [(5, spoilt(A.but(key_id=1).hello(B)))]],
+    ),
     ("warning bad-lsa-checksum", [UP + [(5, A.update(BAD_LSA))]], [UP + [(5, A.update(LSA))]]),
     ("warning malformed-packet", [UP + [(5, A.packet(9, b""))]], [UP + [(5, A.packet(5, b""))]]),
-    ("warning malformed-lsa", [UP + [(5, A.update(LSA[:-1]))]], []),
+    (
+        "warning malformed-lsa",
+        [UP + [(5, A.update(LSA[:-1]))]],
+        [UP + [(5, A.update(wire.lsa(0x020A, 0x01000000, "0001ffff")))]],
+    ),
     (
         "warning cleartext-password",
         [neighbors(A.but(password=b"hunter2"), B.but(password=b"hunter2"))],
@@ -335,6 +353,17 @@ def test_a_lan_shows_its_dr_and_bdr_and_no_adjacency_between_the_others():
     assert (link["subnet"], link["dr"], link["bdr"]) == ("10.0.0.0/24", D.id, C.id)
     pairs = [each["routers"] for each in summary["adjacencies"]]
     assert len(pairs) == 5 and [A.id, B.id] not in pairs
+
+
+def test_a_neighbor_of_which_no_hello_was_captured_is_shown_on_the_same_link():
+    (link,) = summarise(capture(hellos((A, B), until=1) + [(1, B.update(LSA))]))["links"]
+    assert [each["id"] for each in link["routers"]] == [A.id, B.id]
+
+
+def test_files_joined_in_the_wrong_order_raise_no_alarm():
+    later = neighbors(A, B, start=500, until=600)
+    joined = later + sorted(hellos((B, A), until=200) + hellos(A, until=30))
+    assert alarms(summarise(frames.pcap(joined, frames.RAW_IP))) == []
 
 
 def test_passwords_that_differ_are_not_shown():

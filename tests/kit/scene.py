@@ -44,10 +44,13 @@ class Router:
         to = to or self.to or ("ff02::5" if self.v3 else "224.0.0.5")
         size = len(body) + (16 if self.v3 else 24)
         start = struct.pack("!BBH", 2 + self.v3, kind, size) + address(self.id) + address(self.area)
-        end = bytes([self.instance, 2 if self.key_id else bool(self.password)])
+        auth_type = 2 if self.key_id and not self.v3 else bool(self.password)
+        end = bytes([self.instance, auth_type])
         if self.v3:
             pseudo = address(self.address) + address(to) + struct.pack("!II", size, 89)
             ospf = start + internet_checksum(pseudo + start + end + body) + end + body
+            if self.key_id:
+                ospf += struct.pack("!HHxxHQ32x", 1, 48, self.key_id, 1)
             return frames.ipv6(ospf, source=self.address, to=to, ttl=self.ttl)
         if self.key_id:
             auth = struct.pack("!xxBBI", self.key_id, 16, 1)

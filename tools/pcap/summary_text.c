@@ -139,7 +139,7 @@ static void add_port(columns *grid, const summary *sum, const port *self)
         columns_add(grid, "%s after +%s", self->superseded ? "replaced" : "silent",
                     duration_text(self->last_heard - capture_counts(sum->cap)->first).s);
     else if (self->unseen_neighbor)
-        columns_add(grid, "%s is not in the capture",
+        columns_add(grid, "%s was not captured on this link",
                     names_short(&sum->in->names, self->unseen_neighbor).s);
     else
         columns_skip(grid, 1);

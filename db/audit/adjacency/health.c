@@ -73,6 +73,10 @@ void check_exchange(inquiry *ask, adjacency *pair)
     if (a->superseded || b->superseded || pair->obstacle)
         return;
     bool unfinished = pair->state >= ADJACENCY_EXSTART && pair->state <= ADJACENCY_LOADING;
+    if (unfinished && (a->misfit || b->misfit)) {
+        pair->obstacle = a->misfit ? a->misfit : b->misfit;
+        return;
+    }
     bool stuck = check_mtu(ask, pair, a, b, unfinished);
     if (!stuck && unfinished && is_stuck(pair, a, b)) {
         raise_stuck(ask, pair, a, b);

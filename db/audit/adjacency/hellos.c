@@ -93,6 +93,8 @@ void see_hello(peering *peers, port *sender, const captured_packet *packet)
 
     /* On an NBMA network, a router without neighbors polls about once in a dead interval. */
     bool resumed = !known || llabs(now.time - sender->greeted.time) > wait_time(sender);
+    if (resumed)
+        sender->last_heard = now.time; /* even if time has stepped back */
     if (resumed || !same_terms(before, &hello))
         sender->terms_since = sender->heard_since = now.time;
     if (resumed || hello.designated_router != before->designated_router ||

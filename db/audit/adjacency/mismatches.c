@@ -153,10 +153,19 @@ static const char *key_verdict(const port *self)
     return words[self->auth.check];
 }
 
+/* RFC 7166 5: while trailers are being brought in, a router may accept packets without one. */
+static bool in_transition(const port *a, const port *b)
+{
+    return (a->auth.type == OW_AUTH_TRAILER) != (b->auth.type == OW_AUTH_TRAILER) &&
+           ports_list_each_other(a, b);
+}
+
 /* While keys are being changed, neighbors may rightly send with different ones. */
 static void compare_credentials(inquiry *ask, port *a, port *b)
 {
     const credentials *x = &a->auth, *y = &b->auth;
+    if (in_transition(a, b))
+        return;
     if (x->type != y->type || (x->under_ah != y->under_ah && one_refuses(a, b)))
         raise_mismatch(ask, AUTH_MISMATCH, a, b, "kinds of authentication", auth_text(a),
                        auth_text(b));
@@ -236,6 +245,8 @@ static bool check_identity(inquiry *ask, const segment *link, port *a, port *b)
                           ow_address_text(&a->key.address).s);
     blame_hellos(ask, found, a, b);
     a->explained = true;
+    if (!is_gone(a) && !is_gone(b))
+        a->misfit = b->misfit = found->kind;
     return true;
 }
 

@@ -51,6 +51,7 @@ static void check_network_type(inquiry *ask, port *lan, port *other)
         "describe the link differently, so no route passes over it.",
         who(ask, lan).s, who(ask, other).s);
     blame_hellos(ask, found, lan, other);
+    other->misfit = found->kind;
 }
 
 static bool cannot_elect(const port *self)
@@ -107,15 +108,28 @@ static bool should_be_adjacent(const port *a, const port *b)
     return port_role_of(a) != ROLE_OTHER || port_role_of(b) != ROLE_OTHER;
 }
 
+/* A short capture may hold none of a neighbor's Hellos, which alone tell its subnet. */
+static void adopt(const port *self, port *neighbor)
+{
+    ow_prefix subnet = port_subnet(self);
+    if (subnet.address.family && ow_prefix_contains(&subnet, &neighbor->key.address))
+        neighbor->hello.mask = self->hello.mask;
+}
+
 static void check_listed(inquiry *ask, const segment *link, port *self, uint32_t router)
 {
     port *other = port_of_router(ask->peers, self, router);
     if (!other && !router_was_heard(ask->peers, self, router))
         self->unseen_neighbor = router;
-    if (!other || other == self || !port_has_hello(other))
+    if (!other || other == self)
         return;
+    if (!port_has_hello(other)) {
+        adopt(self, other);
+        return;
+    }
     bool mutual = port_lists(other, self->key.router);
-    if (!mutual && ports_in_other_subnets(self, other))
+    if (!mutual &&
+        (ports_in_other_subnets(self, other) || port_is_remote(self) != port_is_remote(other)))
         return; /* the interface that it hears is not in the capture */
     const adjacency *pair =
         should_be_adjacent(self, other) ? adjacency_between(ask->peers, self, other) : NULL;

@@ -80,11 +80,12 @@ typedef struct port {
     bool floods; /* it sent an update or an acknowledgment, and so is adjacent to someone */
     struct retransmissions *resent;
 
-    uint32_t next_of_router;  /* an earlier port of the same router, link and area; or NONE */
-    bool superseded;          /* its address came back with another area or router ID */
-    bool silent;              /* for longer than its dead interval, at the end */
-    uint32_t unseen_neighbor; /* one that it lists and the capture does not show, or 0 */
-    bool explained;           /* a finding tells why it does not peer */
+    uint32_t next_of_router;    /* an earlier port of the same router, link and area; or NONE */
+    bool superseded;            /* its address came back with another area or router ID */
+    bool silent;                /* for longer than its dead interval, at the end */
+    uint32_t unseen_neighbor;   /* one that it lists and that was not heard on this link, or 0 */
+    bool explained;             /* a finding tells why it does not peer */
+    const finding_kind *misfit; /* a fault of its own that upsets all its exchanges; or null */
 } port;
 
 typedef enum adjacency_state {
@@ -167,7 +168,7 @@ static inline bool port_has_hello(const port *self)
     return self->greeted.frame != 0;
 }
 
-/* Of no family in OSPFv3, without a Hello, and on unnumbered links. */
+/* Of no family in OSPFv3, on unnumbered links, and where no Hello tells. */
 ow_prefix port_subnet(const port *self);
 
 typedef enum port_role { ROLE_NONE, ROLE_OTHER, ROLE_BACKUP, ROLE_DESIGNATED } port_role;
