@@ -9,6 +9,14 @@
 
 #define OVERFLOW_PAUSE (300 * SECOND)
 
+/*
+ * Loading goes faster if its acknowledgments wait, though for less than any RxmtInterval. They then
+ * go a few packets at a time, so as not to crowd Hellos out of the router's queue.
+ */
+#define ACKNOWLEDGMENT_DELAY (500 * MILLISECOND)
+#define BURST_INTERVAL (2 * MILLISECOND)
+enum { ACKNOWLEDGMENT_BURST = 32 };
+
 enum { FRESH_AGE = 10 };
 
 bool flooding_admit(neighbor *from, const ow_lsa_header *header, uint32_t count)
@@ -84,18 +92,61 @@ static void send_acknowledgments(interface *on, ow_address destination, ow_bytes
     outgoing_flush(&packet);
 }
 
-/* RFC 2328 13.5, without delay. What the DR floods, the BDR also waits to hear acknowledged. */
-static void acknowledge(const neighbor *from, const ow_address *destination, ow_bytes headers)
+/* On NBMA the DR and the BDR both wait to hear it. */
+static void acknowledge_directly(const neighbor *from, ow_bytes headers)
 {
     interface *on = from->interface;
-    network_type network = interface_network(on);
-    if (network == NETWORK_BROADCAST && is_multicast(destination)) {
-        send_acknowledgments(on, all_d_routers(on), headers);
-        return;
-    }
+    bool nbma = interface_network(on) == NETWORK_NBMA;
     for_each (neighbor *const, each, &on->neighbors)
-        if (*each == from || (network == NETWORK_NBMA && (*each)->state >= NEIGHBOR_EXCHANGE))
+        if (*each == from || (nbma && (*each)->state >= NEIGHBOR_EXCHANGE))
             send_acknowledgments(on, neighbor_destination(*each), headers);
+}
+
+/* RFC 2328 13.5. Nothing is delayed once the database is loaded. */
+static void acknowledge(neighbor *from, const ow_address *destination, ow_bytes headers)
+{
+    interface *on = from->interface;
+    delayed_acknowledgments *delayed = &from->delayed;
+    if (interface_network(on) == NETWORK_BROADCAST && is_multicast(destination)) {
+        send_acknowledgments(on, all_d_routers(on), headers);
+    } else if (from->state == NEIGHBOR_FULL) {
+        acknowledge_directly(from, headers);
+    } else {
+        if (delayed->headers.count == 0)
+            delayed->due = on->machine->now + ACKNOWLEDGMENT_DELAY;
+        string_add_bytes(&delayed->headers, headers.data, headers.size);
+    }
+}
+
+void flooding_review(neighbor *peer)
+{
+    delayed_acknowledgments *delayed = &peer->delayed;
+    timestamp now = peer->interface->machine->now;
+    if (flooding_deadline(peer) > now)
+        return;
+    size_t in_a_packet = outgoing_body_limit(peer->interface) / OW_LSA_HEADER_SIZE;
+    size_t size = MIN(delayed->headers.count - delayed->sent,
+                      ACKNOWLEDGMENT_BURST * in_a_packet * OW_LSA_HEADER_SIZE);
+    acknowledge_directly(peer,
+                         (ow_bytes){(const uint8_t *)delayed->headers.at + delayed->sent, size});
+    delayed->sent += size;
+    delayed->due = now + BURST_INTERVAL;
+    if (delayed->sent == delayed->headers.count)
+        flooding_clear(peer);
+}
+
+timestamp flooding_deadline(const neighbor *peer)
+{
+    const delayed_acknowledgments *delayed = &peer->delayed;
+    if (delayed->headers.count == 0)
+        return TIME_NEVER;
+    return peer->state == NEIGHBOR_FULL && delayed->sent == 0 ? peer->since : delayed->due;
+}
+
+void flooding_clear(neighbor *peer)
+{
+    vec_free(&peer->delayed.headers);
+    peer->delayed.sent = 0;
 }
 
 void flooding_receive(neighbor *from, const ow_packet *packet, const ow_address *destination)

@@ -2,6 +2,7 @@
 
 #include "speaker/machine/coverage.h"
 #include "speaker/machine/exchange.h"
+#include "speaker/machine/flooding.h"
 #include "speaker/machine/interface.h"
 #include "speaker/machine/sender.h"
 
@@ -57,6 +58,12 @@ static void count_loss(neighbor *peer, neighbor_state before)
         interface_flapped(on);
 }
 
+static void clear_lists(neighbor *peer)
+{
+    exchange_clear(peer);
+    flooding_clear(peer);
+}
+
 static void enter(neighbor *peer, neighbor_state next, const char *reason)
 {
     machine *m = peer->interface->machine;
@@ -69,7 +76,7 @@ static void enter(neighbor *peer, neighbor_state next, const char *reason)
         m->options.output.neighbor_changed(m->options.output.context, &view, before, reason);
     }
     if (next <= NEIGHBOR_EXSTART)
-        exchange_clear(peer);
+        clear_lists(peer);
     if (next == NEIGHBOR_EXSTART)
         exchange_start(peer);
     coverage_follow(peer, before);
@@ -104,7 +111,7 @@ neighbor *neighbor_new(interface *on, uint32_t router, const ow_address *address
 
 void neighbor_free(neighbor *peer)
 {
-    exchange_clear(peer);
+    clear_lists(peer);
     free(peer);
 }
 
@@ -154,10 +161,12 @@ void neighbor_review(neighbor *peer)
     if (peer->interface->machine->now >= time_of_death(peer))
         neighbor_raise(peer, KILL_NEIGHBOR, "it was silent for the dead interval");
     exchange_review(peer);
+    flooding_review(peer);
 }
 
 timestamp neighbor_deadline(const neighbor *peer)
 {
-    timestamp death = time_of_death(peer), due = exchange_deadline(peer);
-    return MIN(death, due);
+    timestamp death = time_of_death(peer);
+    timestamp exchange_due = exchange_deadline(peer), flooding_due = flooding_deadline(peer);
+    return MIN(death, MIN(exchange_due, flooding_due));
 }

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "db/base/text.h"
 #include "speaker/machine/lsa_list.h"
 #include "speaker/machine/machine.h"
 
@@ -32,6 +33,13 @@ typedef struct exchange {
     uint32_t unmatched; /* LSAs held at the start that it has not named as new or newer */
 } exchange;
 
+/* RFC 2328 13.5. */
+typedef struct delayed_acknowledgments {
+    string headers; /* as on the wire */
+    size_t sent;    /* bytes of them */
+    timestamp due;
+} delayed_acknowledgments;
+
 /* How a packet was signed, and so how to sign for its sender. */
 typedef struct signature {
     uint32_t key;  /* a position in the link's keys, or NONE */
@@ -55,6 +63,7 @@ typedef struct neighbor {
     uint16_t mtu;          /* 0 until a DD packet tells */
     uint32_t dd_sequence;
     exchange exchange;
+    delayed_acknowledgments delayed;
     signature signature;
     uint64_t next_sequence[OW_LS_ACK + 1]; /* the lowest that would not be a replay */
 } neighbor;

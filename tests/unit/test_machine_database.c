@@ -170,6 +170,28 @@ TEST(every_sound_lsa_is_acknowledged_at_once_whether_or_not_it_is_news)
     sim_free(&s.sim);
 }
 
+TEST(while_loading_acknowledgments_wait_for_less_than_a_second)
+{
+    enum { IN_A_PACKET = (1500 - 20 - 24) / 20 };
+    scene s;
+    scene_set(&s, V2, NULL, NULL);
+    sim_lsa lsas[100];
+    for (uint32_t i = 0; i < COUNT_OF(lsas); i++)
+        lsas[i] = scene_lsa(&s, i, FIRST);
+    puppet_greet(&s.router);
+    puppet_describe(&s.router, lsas, COUNT_OF(lsas));
+    puppet_update(&s.router, lsas, 40);
+    puppet_update(&s.router, lsas + 40, 40);
+    assert_int_equal(sim_sent(s.host, OW_LS_ACK), 0);
+    sim_run(&s.sim, SECOND - 1);
+    assert_int_equal(sim_sent(s.host, OW_LS_ACK), 2);
+    assert_int_equal(last_list_length(&s, OW_LS_ACK), 80 - IN_A_PACKET);
+    puppet_update(&s.router, lsas + 80, 20);
+    assert_int_equal(scene_state(&s), NEIGHBOR_FULL);
+    assert_int_equal(last_list_length(&s, OW_LS_ACK), 20);
+    sim_free(&s.sim);
+}
+
 TEST(an_lsa_with_a_malformed_body_is_noted_as_lacking_and_does_not_hold_up_loading)
 {
     scene s;
@@ -343,6 +365,7 @@ int main(void)
         cmocka_unit_test(a_smaller_mtu_is_echoed_and_a_larger_one_refused),
         cmocka_unit_test(requests_are_repeated_and_an_exchange_without_progress_is_given_up),
         cmocka_unit_test(every_sound_lsa_is_acknowledged_at_once_whether_or_not_it_is_news),
+        cmocka_unit_test(while_loading_acknowledgments_wait_for_less_than_a_second),
         cmocka_unit_test(
             an_lsa_with_a_malformed_body_is_noted_as_lacking_and_does_not_hold_up_loading),
         cmocka_unit_test(an_lsa_that_returns_just_after_its_flush_is_not_lost),
