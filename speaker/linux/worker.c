@@ -6,8 +6,9 @@
 #include <signal.h>
 #include <stdatomic.h>
 
-/* Records come in bursts, and waking for each of them would slow the poster down. */
-static const struct timespec gathering_time = {.tv_nsec = 5000000};
+/* A burst of records ends with a pause this long, or is cut off after so many looks. */
+static const struct timespec gathering_time = {.tv_nsec = 20000000};
+enum { MOST_LOOKS = 25 };
 
 struct worker {
     worker_task *task;
@@ -20,6 +21,16 @@ struct worker {
     bool stopping;
 };
 
+/* Working during a burst would take the processor from the poster, who is the one in a hurry. */
+static void await_pause(const worker *w)
+{
+    size_t before = 0;
+    for (int looks = 0; looks < MOST_LOOKS && w->backlog != before; looks++) {
+        before = w->backlog;
+        nanosleep(&gathering_time, NULL);
+    }
+}
+
 /* Empty only when it is time to stop. */
 static string take_queue(worker *w)
 {
@@ -27,7 +38,7 @@ static string take_queue(worker *w)
     while (w->queue.count == 0 && !w->stopping)
         pthread_cond_wait(&w->wake, &w->lock);
     pthread_mutex_unlock(&w->lock);
-    nanosleep(&gathering_time, NULL);
+    await_pause(w);
     pthread_mutex_lock(&w->lock);
     string taken = w->queue;
     w->queue = (string){0};

@@ -2,7 +2,16 @@
 
 #include "speaker/linux/worker.h"
 
-enum { MAX_LINK_NAME_SIZE = 255, RECORD_HEAD_SIZE = 64 + MAX_LINK_NAME_SIZE };
+/* What the LSAs of one packet have in common. Has no padding, and a byte can tell its size. */
+typedef struct circumstances {
+    timestamp time;
+    uint32_t area;
+    uint32_t sender;
+    instance_id instance;
+    uint8_t kind;
+    uint8_t cause;
+    char link[228];
+} circumstances;
 
 /* An LSA as the consumer last heard of it. */
 typedef struct told_lsa {
@@ -17,26 +26,37 @@ struct feed {
     size_t allowance; /* beyond the limit, for what catch_up has queued */
     feed_consumer consumer;
     worker *worker;
+    circumstances posted;
+    circumstances delivered;  /* the thread's */
     timestamp dropping_since; /* TIME_NEVER unless it is dropping */
     VEC(told_lsa) told;       /* the database at that time */
     uint64_t dropped;
 };
 
-/* The LSA's header comes from its fields, so that the age may differ from that in its bytes. */
+static circumstances circumstances_of(const observation *seen)
+{
+    circumstances found = {seen->time,     seen->area,          seen->sender,
+                           seen->instance, (uint8_t)seen->kind, (uint8_t)seen->cause};
+    if (seen->link)
+        memcpy(found.link, seen->link, strnlen(seen->link, sizeof found.link - 1));
+    return found;
+}
+
+/*
+ * A record is a size, that much of its circumstances unless they are as before, and the LSA. The
+ * header comes from its fields, so that the age may differ from that in its bytes.
+ */
 static void post(feed *f, const observation *seen)
 {
-    uint8_t buffer[RECORD_HEAD_SIZE];
+    uint8_t buffer[1 + sizeof(circumstances) + OW_LSA_HEADER_SIZE];
     ow_builder head = ow_builder_over(buffer, sizeof buffer);
-    size_t link_size = seen->link ? strnlen(seen->link, MAX_LINK_NAME_SIZE) : 0;
-    ow_write_u8(&head, (uint8_t)seen->kind);
-    ow_write_u8(&head, (uint8_t)seen->cause);
-    ow_write_u64(&head, (uint64_t)seen->time);
-    ow_write_u16(&head, seen->instance);
-    ow_write_u32(&head, seen->area);
-    ow_write_u32(&head, seen->sender);
-    ow_write_u8(&head, (uint8_t)link_size);
-    ow_write_bytes(&head, (ow_bytes){(const uint8_t *)seen->link, link_size});
-    ow_write_u8(&head, 0);
+    circumstances present = circumstances_of(seen);
+    size_t size = offsetof(circumstances, link) + strlen(present.link) + 1;
+    if (memcmp(&present, &f->posted, size) == 0)
+        size = 0;
+    memcpy(&f->posted, &present, size);
+    ow_write_u8(&head, (uint8_t)size);
+    ow_write_bytes(&head, (ow_bytes){(const uint8_t *)&present, size});
     ow_write_lsa_header(&head, instance_dialect(seen->instance), &seen->lsa.header);
 
     ow_cursor body = ow_cursor_over(seen->kind == OBSERVED_LSA ? seen->lsa.bytes : (ow_bytes){0});
@@ -44,19 +64,17 @@ static void post(feed *f, const observation *seen)
     worker_post(f->worker, ow_built(&head), ow_rest(&body));
 }
 
-static observation read_record(ow_cursor *in)
+static observation read_record(ow_cursor *in, circumstances *present)
 {
-    observation seen = {0};
-    seen.kind = ow_read_u8(in);
-    seen.cause = ow_read_u8(in);
-    seen.time = (timestamp)ow_read_u64(in);
-    seen.instance = ow_read_u16(in);
-    seen.area = ow_read_u32(in);
-    seen.sender = ow_read_u32(in);
-    size_t link_size = ow_read_u8(in);
-    const char *link = (const char *)ow_take(in, link_size + 1).next;
-    seen.link = link_size ? link : NULL;
-
+    size_t size = ow_read_u8(in);
+    memcpy(present, ow_take(in, size).next, size);
+    observation seen = {.kind = present->kind,
+                        .time = present->time,
+                        .instance = present->instance,
+                        .area = present->area,
+                        .link = *present->link ? present->link : NULL,
+                        .sender = present->sender,
+                        .cause = present->cause};
     ow_dialect dialect = instance_dialect(seen.instance);
     const uint8_t *start = in->next;
     ow_next_lsa_header(in, dialect, &seen.lsa.header);
@@ -69,19 +87,19 @@ static observation read_record(ow_cursor *in)
 
 static void deliver(void *context, ow_bytes records)
 {
-    const feed_consumer *consumer = context;
+    feed *f = context;
     for (ow_cursor in = ow_cursor_over(records); in.left > 0;) {
-        observation seen = read_record(&in);
-        consumer->take(consumer->context, &seen);
+        observation seen = read_record(&in, &f->delivered);
+        f->consumer.take(f->consumer.context, &seen);
     }
-    consumer->batch_ended(consumer->context);
+    f->consumer.batch_ended(f->consumer.context);
 }
 
 feed *feed_start(const lsdb *db, size_t limit, feed_consumer consumer, problem *why)
 {
     feed *f = mem_zeroed(1, sizeof *f);
     *f = (feed){.db = db, .limit = limit, .consumer = consumer, .dropping_since = TIME_NEVER};
-    f->worker = worker_start(deliver, &f->consumer, why);
+    f->worker = worker_start(deliver, f, why);
     if (f->worker)
         return f;
     free(f);
@@ -108,9 +126,8 @@ static void start_dropping(feed *f)
     uint32_t position = 0;
     for (const lsdb_entry *entry; (entry = lsdb_next(f->db, &position));)
         vec_push(&f->told, (told_lsa){entry->key, entry->lsa.header, entry->seen});
-    if (f->consumer.wants_gaps)
-        for_each (const lsdb_area, area, lsdb_areas_of(f->db))
-            post_coverage(f, area, OBSERVED_GAP, GAP_HISTORY_DROPPED);
+    for_each (const lsdb_area, area, lsdb_areas_of(f->db))
+        post_coverage(f, area, OBSERVED_GAP, GAP_HISTORY_DROPPED);
 }
 
 /* An LSA of AS scope belongs to no area, but has to be seen in one. */
@@ -207,13 +224,11 @@ feed_state feed_state_of(const feed *f)
     return (feed_state){worker_backlog(f->worker), is_dropping(f), f->dropped};
 }
 
-bool feed_stop(feed *f, timestamp patience)
+void feed_stop(feed *f)
 {
     if (is_dropping(f))
         catch_up(f);
     post(f, &(observation){.kind = OBSERVED_TIME, .time = lsdb_now(f->db)});
-    if (!worker_stop(f->worker, patience))
-        return false;
+    worker_stop(f->worker, TIME_NEVER);
     free(f);
-    return true;
 }

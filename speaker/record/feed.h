@@ -1,7 +1,8 @@
 /*
  * Carries a database's observations to a consumer in another thread, through a bounded queue. When
- * the consumer falls too far behind, observations are dropped; once it has caught up, it is told
- * how the database differs from what it last heard. So it always ends with the same database.
+ * the consumer falls too far behind, it is told of a gap, and observations are dropped; once it has
+ * caught up, it is told how the database differs from what it last heard. So it always ends with
+ * the same database.
  */
 #pragma once
 
@@ -14,7 +15,6 @@ typedef struct feed_consumer {
     void *context;
     void (*take)(void *context, const observation *seen);
     void (*batch_ended)(void *context); /* may block for as long as it needs */
-    bool wants_gaps;                    /* a GAP_HISTORY_DROPPED where dropping began */
 } feed_consumer;
 
 /* The consumer must start out knowing what `db` holds. `limit` is in bytes. Null on failure. */
@@ -33,5 +33,5 @@ typedef struct feed_state {
 
 feed_state feed_state_of(const feed *f);
 
-/* Brings the consumer up to date, and frees the feed. `patience` and result as for worker_stop. */
-bool feed_stop(feed *f, timestamp patience);
+/* Waits for the consumer to be up to date, and frees the feed. */
+void feed_stop(feed *f);

@@ -66,8 +66,7 @@ recorder *recorder_open(const char *path, const notifier *notices, problem *why)
     return r;
 }
 
-static bool read_database(const recorder *r, void (*take)(void *, const observation *),
-                          void *context, problem *why)
+static bool read_database(const recorder *r, lsdb *db, problem *why)
 {
     reader *source = store_reader_open(r->path, &(reader_options){.notices = *r->notices}, why);
     if (!source)
@@ -75,15 +74,14 @@ static bool read_database(const recorder *r, void (*take)(void *, const observat
     source->skip_to(source, TIME_NEVER);
     read_result result;
     for (observation seen; (result = source->next(source, &seen, why)) == READ_ONE;)
-        take(context, &seen);
+        lsdb_observe(db, &seen);
     source->close(source);
     return result == READ_END;
 }
 
-bool recorder_resume(recorder *r, const lsdb *db, void (*take)(void *, const observation *),
-                     void *context, problem *why)
+bool recorder_resume(recorder *r, lsdb *db, problem *why)
 {
-    if (!read_database(r, take, context, why))
+    if (!read_database(r, db, why))
         return false;
     timestamp end = MAX(lsdb_now(db), store_last_heartbeat(r->store));
     if (end > clock_now() + CLOCK_TOLERANCE)
@@ -98,7 +96,7 @@ bool recorder_resume(recorder *r, const lsdb *db, void (*take)(void *, const obs
         if (lsdb_open_gap(area))
             continue;
         observation gap = {OBSERVED_GAP, end, area->instance, area->id, .cause = GAP_NOT_RUNNING};
-        take(context, &gap);
+        lsdb_observe(db, &gap);
         store_add(r->store, &gap);
     }
     return true;
@@ -164,7 +162,7 @@ static void batch_ended(void *context)
 
 feed_consumer recorder_consumer(recorder *r)
 {
-    return (feed_consumer){r, take, batch_ended, .wants_gaps = true};
+    return (feed_consumer){r, take, batch_ended};
 }
 
 uint64_t recorder_sequence(const recorder *r)

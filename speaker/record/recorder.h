@@ -8,12 +8,8 @@ typedef struct recorder recorder;
 /* Opens or creates the store. `notices` is also called from the thread. Null on failure. */
 recorder *recorder_open(const char *path, const notifier *notices, problem *why);
 
-/*
- * Before the feed starts: gives `take` the observations that make up the store's database, and then
- * a GAP_NOT_RUNNING for each area, which it also records. `db` is the one that `take` applies to.
- */
-bool recorder_resume(recorder *r, const lsdb *db, void (*take)(void *, const observation *),
-                     void *context, problem *why);
+/* Before the feed starts: fills `db` from the store, and records a GAP_NOT_RUNNING in each area. */
+bool recorder_resume(recorder *r, lsdb *db, problem *why);
 /* What recorder_set_sequence was last given, also in an earlier run. */
 uint64_t recorder_sequence(const recorder *r);
 

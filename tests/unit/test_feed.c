@@ -45,7 +45,7 @@ static void start(fixture *f, size_t limit)
 {
     *f = (fixture){lsdb_new(), lsdb_new(), .now = 1000000 * SECOND};
     pthread_mutex_init(&f->stall, NULL);
-    f->feed = feed_start(f->source, limit, (feed_consumer){f, take, batch_ended, true}, NULL);
+    f->feed = feed_start(f->source, limit, (feed_consumer){f, take, batch_ended}, NULL);
     observe(f, (observation){OBSERVED_SYNC});
 }
 
@@ -85,7 +85,7 @@ static void drain(fixture *f)
 /* Returns the number of gaps that the consumer was told of. */
 static uint32_t finish_alike(fixture *f)
 {
-    assert_true(feed_stop(f->feed, TIME_NEVER));
+    feed_stop(f->feed);
     assert_int_equal(lsdb_count(f->copy), lsdb_count(f->source));
     uint32_t position = 0;
     for (const lsdb_entry *held; (held = lsdb_next(f->source, &position));) {

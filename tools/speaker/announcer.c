@@ -1,111 +1,113 @@
 #include "tools/speaker/announcer.h"
 
+#include "db/base/text.h"
 #include "db/ingest/hosts.h"
+#include "speaker/linux/worker.h"
 #include "tools/common/journal.h"
 
 #include <errno.h>
-#include <stdatomic.h>
 #include <unistd.h>
 
+/* For a reader that has stopped reading. */
+#define PATIENCE (5 * SECOND)
+
 struct announcer {
-    lsdb *db;
+    announcer_options options;
     name_table names;
     journal *log;
-    const notifier *notices;
-    bool json;
-    bool output_lost;
-    atomic_bool hurried;
-    _Atomic uint64_t counts[EVENT_KIND_COUNT];
-    json_writer writer;
+    uint64_t counts[EVENT_KIND_COUNT];
+    uint64_t skipped; /* since the reader last caught up */
+    json_writer json;
+    worker *printer;
+    bool output_lost; /* the thread's */
 };
 
 /* Not through stdout, whose lock would keep the program from ending while its reader sleeps. */
-static bool write_out(const char *text, size_t size)
-{
-    for (ssize_t written = 0; size > 0; text += written, size -= (size_t)written)
-        if ((written = write(STDOUT_FILENO, text, size)) < 0)
-            return false;
-    return true;
-}
-
-static void print_event(void *context, const network_event *event)
+static void print(void *context, ow_bytes lines)
 {
     announcer *a = context;
-    a->counts[event->kind]++;
+    ssize_t written = 0;
+    for (size_t at = 0; at < lines.size && written >= 0; at += (size_t)written)
+        written = write(STDOUT_FILENO, lines.data + at, lines.size - at);
+    if (written < 0 && !a->output_lost)
+        notify(a->options.notices, NOTICE_WARNING, "cannot print events: %s.\nRecording goes on.",
+               strerror(errno));
+    a->output_lost = written < 0;
+}
+
+static void post(announcer *a, const network_event *event)
+{
     char *text;
     size_t size;
     FILE *line = open_memstream(&text, &size);
     if (!line)
         return;
-    if (a->json) {
-        json_start(&a->writer, line);
-        event_json(&a->writer, event);
-        json_flush(&a->writer);
+    if (a->options.json) {
+        json_start(&a->json, line);
+        event_json(&a->json, event);
+        json_flush(&a->json);
     } else {
         event_print(line, event);
     }
     fclose(line);
-    bool written = write_out(text, size);
-    if (!written && !a->output_lost)
-        notify(a->notices, NOTICE_WARNING, "cannot print events: %s.\nRecording goes on.",
-               strerror(errno));
-    a->output_lost = !written;
+    worker_post(a->printer, (ow_bytes){(const uint8_t *)text, size}, (ow_bytes){0});
     free(text);
 }
 
-announcer *announcer_new(const char *names_path, bool json, const notifier *notices, problem *why)
+static void on_event(void *context, const network_event *event)
+{
+    announcer *a = context;
+    a->counts[event->kind]++;
+    if (a->skipped == 0 && worker_backlog(a->printer) < a->options.limit)
+        post(a, event);
+    else if (a->skipped++ == 0)
+        notify(a->options.notices, NOTICE_WARNING,
+               "standard output does not keep up, so events are being skipped.\n"
+               "ospf-lsdb --log shows them from the store.");
+}
+
+announcer *announcer_start(lsdb *db, announcer_options options, problem *why)
 {
     announcer *a = mem_zeroed(1, sizeof *a);
-    a->db = lsdb_new();
-    a->notices = notices;
-    a->json = json;
-    if (!names_path || hosts_read(names_path, &a->names, notices, why))
+    a->options = options;
+    if (!options.names_path || hosts_read(options.names_path, &a->names, options.notices, why))
+        a->printer = worker_start(print, a, why);
+    if (a->printer) {
+        a->log = journal_new(db, &a->names, on_event, a);
         return a;
-    announcer_free(a);
+    }
+    names_free(&a->names);
+    free(a);
     return NULL;
 }
 
-void announcer_free(announcer *a)
+void announcer_stop(announcer *a)
 {
-    if (a->log)
-        journal_free(a->log);
-    lsdb_free(a->db);
+    journal_settle(a->log);
+    journal_free(a->log);
     names_free(&a->names);
-    free(a);
+    if (worker_stop(a->printer, PATIENCE))
+        free(a);
+    else
+        notify(a->options.notices, NOTICE_WARNING, "standard output did not take the last events.");
 }
 
-void announcer_recall(announcer *a, const observation *seen)
+void announcer_note(announcer *a, const observation *seen)
 {
-    lsdb_observe(a->db, seen);
-}
-
-static void take(void *context, const observation *seen)
-{
-    announcer *a = context;
-    if (lsdb_observe(a->db, seen) == LSDB_NOTED)
-        journal_note(a->log, seen);
+    journal_note(a->log, seen);
     if (seen->kind == OBSERVED_SYNC)
         journal_settle(a->log);
-    if (seen->time >= journal_deadline(a->log))
-        journal_tick(a->log, seen->time);
 }
 
-static void batch_ended(void *context)
+void announcer_tick(announcer *a, timestamp now)
 {
-    announcer *a = context;
-    if (a->hurried)
-        journal_settle(a->log);
-}
-
-feed_consumer announcer_consumer(announcer *a)
-{
-    a->log = journal_new(a->db, &a->names, print_event, a);
-    return (feed_consumer){a, take, batch_ended};
-}
-
-void announcer_hurry(announcer *a)
-{
-    a->hurried = true;
+    if (a->skipped > 0 && worker_backlog(a->printer) == 0) {
+        notify(a->options.notices, NOTICE_NOTE, "printing goes on, after %ju skipped event%s.",
+               (uintmax_t)a->skipped, plural(a->skipped));
+        a->skipped = 0;
+    }
+    if (now >= journal_deadline(a->log))
+        journal_tick(a->log, now);
 }
 
 uint64_t announcer_count(const announcer *a, event_kind kind)

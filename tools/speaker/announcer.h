@@ -1,24 +1,28 @@
 /*
- * Prints a live database's events on standard output. It works them out in the feed's thread, on a
- * copy of the database, so that neither the work nor the reader can hold up the protocol.
+ * Prints a live database's events on standard output. A thread of its own does the writing, so that
+ * a reader that sleeps cannot hold up the protocol.
  */
 #pragma once
 
+#include "db/base/problem.h"
 #include "db/route/events.h"
-#include "speaker/record/feed.h"
 
 typedef struct announcer announcer;
 
-/* `names_path` may be null. `notices` is also called from the thread. Null on failure. */
-announcer *announcer_new(const char *names_path, bool json, const notifier *notices, problem *why);
-/* After the feed has stopped. */
-void announcer_free(announcer *a);
+typedef struct announcer_options {
+    const char *names_path; /* or null */
+    bool json;
+    size_t limit;            /* in bytes; events are skipped while this much waits for the reader */
+    const notifier *notices; /* also called from the thread */
+} announcer_options;
 
-/* Before the feed starts: what the database held, which is no news. */
-void announcer_recall(announcer *a, const observation *seen);
-feed_consumer announcer_consumer(announcer *a);
+/* What `db` holds already is no news. Null on failure. */
+announcer *announcer_start(lsdb *db, announcer_options options, problem *why);
+/* Prints what is pending, and frees the announcer. `db` must not change afterwards. */
+void announcer_stop(announcer *a);
 
-/* Before the feed stops: the next batch tells what is pending, without waiting for quiet. */
-void announcer_hurry(announcer *a);
-/* May be called while the feed runs. */
+/* Call with each observation that was news to the database. Neither of these waits. */
+void announcer_note(announcer *a, const observation *seen);
+void announcer_tick(announcer *a, timestamp now);
+
 uint64_t announcer_count(const announcer *a, event_kind kind);

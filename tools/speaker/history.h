@@ -14,8 +14,6 @@ typedef struct history {
     feed *to_store;
     bool store_was_behind;
     announcer *announcer; /* null with --quiet */
-    feed *to_announcer;
-    bool announcer_was_behind;
 } history;
 
 /* Starts from what the store holds. A failure ends the program. */
