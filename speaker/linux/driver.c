@@ -1,5 +1,6 @@
 #include "speaker/linux/driver.h"
 
+#include "speaker/linux/groups.h"
 #include "speaker/linux/interfaces.h"
 #include "speaker/linux/privileges.h"
 #include "speaker/linux/sockets.h"
@@ -15,11 +16,17 @@ enum {
 
 static const uint8_t families[FAMILIES] = {OW_IPV4, OW_IPV6};
 
+typedef struct family_use {
+    bool wanted;
+    bool shared;    /* with another program */
+    int membership; /* of AllSPFRouters, or -1 */
+} family_use;
+
 typedef struct port {
     char *name;
     bool wanted;
     uint32_t index; /* the kernel's; 0 unless it is wanted and up */
-    int memberships[FAMILIES];
+    family_use uses[FAMILIES];
     timestamp next_complaint;
 } port;
 
@@ -37,6 +44,7 @@ struct driver {
     int watch;
     loop_hook *watch_hook;
     loop_hook *timer;
+    loop_hook *lookout;
     VEC(port) ports; /* by the machine's link number */
     packet_buffer buffer;
 };
@@ -90,6 +98,14 @@ static bool is_passing(int error)
            error == ENODEV;
 }
 
+static bool may_complain(port *about)
+{
+    if (clock_now() < about->next_complaint)
+        return false;
+    about->next_complaint = clock_now() + COMPLAINT_INTERVAL;
+    return true;
+}
+
 void driver_send(driver *d, const datagram *packet)
 {
     port *out = &d->ports.at[packet->link];
@@ -97,25 +113,40 @@ void driver_send(driver *d, const datagram *packet)
     if (out->index == 0 || socket_send(raw->fd, packet, out->index))
         return;
     int error = errno;
-    if (is_passing(error) || clock_now() < out->next_complaint)
+    if (is_passing(error) || !may_complain(out))
         return;
-    out->next_complaint = clock_now() + COMPLAINT_INTERVAL;
     notify(d->notices, NOTICE_WARNING, "%s: cannot send to %s: %s.%s", out->name,
            ow_address_text(&packet->destination).s, strerror(error),
            error == EPERM ? "\nLet IP protocol 89 out through this host's firewall." : "");
 }
 
-static void set_index(driver *d, port *changed, uint32_t index)
+static void set_index(port *changed, uint32_t index)
 {
     changed->index = index;
-    for (size_t i = 0; i < FAMILIES; i++) {
-        close_if_open(&changed->memberships[i]);
-        if (index == 0 || d->sockets[i].fd < 0)
-            continue;
-        changed->memberships[i] = socket_join(families[i], index);
-        if (changed->memberships[i] < 0)
-            notify(d->notices, NOTICE_WARNING, "%s: cannot receive IPv%u multicast: %s.",
-                   changed->name, families[i], strerror(errno));
+    for (size_t i = 0; i < FAMILIES; i++)
+        close_if_open(&changed->uses[i].membership);
+}
+
+static bool has_rival(const port *on, size_t i, const group_counts *counts)
+{
+    return on->uses[i].wanted && groups_members(counts, on->index) > (on->uses[i].membership >= 0);
+}
+
+/* Beside a rival we hold no membership, so that one speaker does not drive away an earlier one. */
+static void review_membership(driver *d, port *on, size_t i)
+{
+    family_use *use = &on->uses[i];
+    group_counts counts = groups_read(families[i]);
+    use->shared = has_rival(on, i, &counts);
+    vec_free(&counts);
+    if (on->index == 0 || !use->wanted || use->shared) {
+        close_if_open(&use->membership);
+    } else if (use->membership < 0) {
+        use->membership = socket_join(families[i], on->index);
+        int error = errno;
+        if (use->membership < 0 && may_complain(on))
+            notify(d->notices, NOTICE_WARNING, "%s: cannot receive IPv%u multicast: %s.", on->name,
+                   families[i], strerror(error));
     }
 }
 
@@ -128,10 +159,35 @@ static bool refresh_link(driver *d, uint32_t link)
     uint32_t index = status.up ? status.index : 0;
     bool changed = index != refreshed->index;
     if (changed)
-        set_index(d, refreshed, index);
+        set_index(refreshed, index);
+    for (size_t i = 0; i < FAMILIES; i++) {
+        review_membership(d, refreshed, i);
+        status.shared[i] = refreshed->uses[i].shared;
+    }
     machine_set_status(d->machine, link, &status, clock_now());
     vec_free(&addresses);
     return changed;
+}
+
+static void report_change(driver *d, uint32_t link)
+{
+    if (driver_link_wanted(d, link) && refresh_link(d, link))
+        notify(d->notices, NOTICE_NOTE, "%s is %s.", driver_link_name(d, link),
+               driver_link_up(d, link) ? "up" : "down");
+}
+
+/* The kernel sends no word when a group gains a second member. */
+static void look_for_rivals(void *context)
+{
+    driver *d = context;
+    for (size_t i = 0; i < FAMILIES; i++) {
+        group_counts counts = groups_read(families[i]);
+        for (uint32_t link = 0; link < d->ports.count; link++)
+            if (has_rival(&d->ports.at[link], i, &counts) != d->ports.at[link].uses[i].shared)
+                report_change(d, link);
+        vec_free(&counts);
+    }
+    driver_reschedule(d);
 }
 
 static void on_interface_change(void *context)
@@ -139,9 +195,7 @@ static void on_interface_change(void *context)
     driver *d = context;
     interface_watch_drain(d->watch);
     for (uint32_t link = 0; link < d->ports.count; link++)
-        if (driver_link_wanted(d, link) && refresh_link(d, link))
-            notify(d->notices, NOTICE_NOTE, "%s is %s.", driver_link_name(d, link),
-                   driver_link_up(d, link) ? "up" : "down");
+        report_change(d, link);
     driver_reschedule(d);
 }
 
@@ -177,6 +231,7 @@ void driver_attach(driver *d, machine *m)
 {
     d->machine = m;
     d->timer = loop_timer(d->loop, on_deadline, d);
+    d->lookout = loop_every(d->loop, SECOND, look_for_rivals, d);
     d->watch_hook = loop_on_input(d->loop, d->watch, on_interface_change, d);
     for (raw_socket *raw = d->sockets; raw < d->sockets + FAMILIES; raw++)
         if (raw->fd >= 0)
@@ -195,9 +250,18 @@ void driver_close(driver *d)
         close_if_open(&d->sockets[i].fd);
     }
     loop_unhook(d->timer);
+    loop_unhook(d->lookout);
     loop_unhook(d->watch_hook);
     close_if_open(&d->watch);
     free(d);
+}
+
+static bool needs(const link_settings *settings, uint8_t family)
+{
+    for (size_t i = 0; i < settings->instance_count; i++)
+        if ((instance_dialect(settings->instances[i]) == OW_V2) == (family == OW_IPV4))
+            return true;
+    return settings->instance_count == 0;
 }
 
 uint32_t driver_set_link(driver *d, const char *interface, const link_settings *settings)
@@ -206,12 +270,15 @@ uint32_t driver_set_link(driver *d, const char *interface, const link_settings *
     while (link < d->ports.count && strcmp(d->ports.at[link].name, interface) != 0)
         link++;
     if (link == d->ports.count) {
-        vec_push(&d->ports, (port){.name = mem_string(interface), .memberships = {-1, -1}});
+        vec_push(&d->ports,
+                 (port){mem_string(interface), .uses = {{.membership = -1}, {.membership = -1}}});
         machine_add_link(d->machine, interface, settings);
     } else {
         machine_configure(d->machine, link, settings, clock_now());
     }
     d->ports.at[link].wanted = true;
+    for (size_t i = 0; i < FAMILIES; i++)
+        d->ports.at[link].uses[i].wanted = d->sockets[i].fd >= 0 && needs(settings, families[i]);
     refresh_link(d, link);
     if (!driver_link_up(d, link))
         notify(d->notices, NOTICE_WARNING,
@@ -225,7 +292,7 @@ void driver_leave_link(driver *d, uint32_t link)
 {
     machine_leave(d->machine, link, clock_now());
     d->ports.at[link].wanted = false;
-    set_index(d, &d->ports.at[link], 0);
+    set_index(&d->ports.at[link], 0);
     driver_reschedule(d);
 }
 

@@ -36,6 +36,9 @@ static const struct {
     [DIAGNOSIS_LINK_OCCUPIED] = {"link-occupied",
                                  "Use a link of its own, or watch this one with --listen-only. If "
                                  "it is point-to-multipoint, say so with --network."},
+    [DIAGNOSIS_HOST_RUNS_OSPF] = {"host-runs-ospf",
+                                  "Use another host, or an interface and address of its own, such "
+                                  "as a macvlan. ospf-speaker --listen-only works here as it is."},
     [DIAGNOSIS_FLAPPING] = {"flapping", "Look for packet loss, or for a router that restarts."},
     [DIAGNOSIS_NEIGHBOR_LIMIT] = {"neighbor-limit", "If they are real, raise --max-neighbors."},
     [DIAGNOSIS_LSA_LIMIT] = {"lsa-limit", "If so many are expected, raise --max-lsas."},

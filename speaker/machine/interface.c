@@ -239,7 +239,12 @@ static uint32_t second_occupant(const interface *on)
 static void review_silence(interface *on)
 {
     uint32_t occupant = second_occupant(on);
-    if (occupant) {
+    if (on->link->status.shared[instance_version(on->instance) == 3]) {
+        diagnose(on, DIAGNOSIS_HOST_RUNS_OSPF,
+                 "Another program on this host speaks OSPF here, and packets from the same address "
+                 "would break its adjacencies. Staying silent.");
+        raise_event(on, MUST_BE_SILENT, "another program on this host speaks OSPF");
+    } else if (occupant) {
         diagnose(on, DIAGNOSIS_LINK_OCCUPIED,
                  "%s and %s are on this link and have no designated router. It may be "
                  "point-to-point, which a third router would break. Staying silent unless they "

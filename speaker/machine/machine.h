@@ -82,6 +82,7 @@ typedef struct link_status {
     uint32_t mtu;
     const link_address *addresses; /* of both families; leave out tentative ones */
     size_t address_count;
+    bool shared[2]; /* another program on this host speaks OSPFv2, or OSPFv3, on the link */
 } link_status;
 
 /* One OSPF packet, in or out. What goes out must have exactly this source, and a TTL of 1. */
@@ -118,6 +119,7 @@ typedef enum diagnosis_code {
     DIAGNOSIS_STUCK,
     DIAGNOSIS_ID_IN_USE,
     DIAGNOSIS_LINK_OCCUPIED,
+    DIAGNOSIS_HOST_RUNS_OSPF,
     DIAGNOSIS_FLAPPING,
     DIAGNOSIS_NEIGHBOR_LIMIT,
     DIAGNOSIS_LSA_LIMIT,

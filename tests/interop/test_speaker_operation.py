@@ -6,6 +6,8 @@ import shutil
 import sys
 from pathlib import Path
 
+import pytest
+
 from kit import BIN, ROOT, run_json
 from kit.bird import Bird
 from kit.frr import Frr
@@ -121,6 +123,35 @@ def test_stays_off_an_occupied_link_where_listening_still_works(lab):
     listener.ip("link delete e1")
     assert listener.process.wait() == 2
     assert "error: cannot capture on e1" in listener.process.text()
+
+
+@pytest.mark.parametrize("Router", [Frr, Bird])
+def test_stays_silent_on_a_host_that_is_a_router_itself(lab, Router):
+    link = lab.link()
+    host, other = Router(lab, 1, link).start(), Bird(lab, 2, link).start()
+    host.wait_for_full(other.id)
+    capture = lab.capture(link)
+    process = host.spawn(BIN / "ospf-speaker", "-i", "e1", "--db", lab.folder / "net.db")
+    process.wait_to_say("[host-runs-ospf]", times=len(link.instances))
+    assert {router for (router,) in capture.packets("ospf.srcrouter")} <= {host.id, other.id}
+
+    host.kill()
+    other.wait_for_full(link.address(1))
+    host.start()
+    for instance in link.instances:
+        wait_for(lambda: other.neighbors(instance) == {("e1", host.id): "Full"}, "it to give way")
+
+
+def test_a_second_speaker_on_an_interface_leaves_it_to_the_first(lab):
+    link = lab.link("point-to-point")
+    router = Bird(lab, 1, link).start()
+    speaker = Speaker(lab, link).start("--instance", "v2")
+    speaker.process.wait_to_say("is full")
+    second = speaker.spawn(BIN / "ospf-speaker", "-i", "e1", "--db", speaker.folder / "second.db")
+    second.wait_to_say("e1 v2: Another program on this host")
+    second.wait_to_say(f"e1 v3: {router.id} at {link.address(1, 'v3')} is full")
+    speaker.stop()
+    assert "warning" not in speaker.process.text()
 
 
 def test_once_saves_a_whole_database_and_exits(lab):
