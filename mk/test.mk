@@ -5,11 +5,12 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 PYTEST = OSPFKIT_BUILD=$(abspath $(BUILD)) PYTHONDONTWRITEBYTECODE=1 $(PYTHON) -m pytest -q $(PYTEST_FLAGS)
 
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
+CLI_TESTS := tests/cli
 TEST_SUPPORT := $(BUILD)/lib/libsupport.a
 
 SANITIZERS := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: test unit cli conformance interop sanitize
+.PHONY: test unit cli conformance interop sanitize races
 
 test: unit cli ## Run the unit tests and the tests of the commands
 
@@ -18,7 +19,7 @@ unit: $(UNIT_TESTS)
 	    [ -z "$$failed" ] || { echo "failed:$$failed" >&2; exit 1; }
 
 cli: all
-	$(PYTEST) tests/cli
+	$(PYTEST) $(CLI_TESTS)
 
 conformance: all ## Compare with real routers and tshark on the reference material in ../shared
 	$(PYTEST) tests/conformance
@@ -28,6 +29,11 @@ interop: all ## Peer with FRR and BIRD in network namespaces (as root)
 
 sanitize: ## Run the tests under ASan and UBSan
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' test
+
+races: ## Run the tests of what uses threads under TSan
+	$(MAKE) BUILD=$(BUILD)/races CFLAGS='-O1 -g -fsanitize=thread' test \
+	    UNIT_TESTS='$(addprefix $(BUILD)/races/unit/test_,parallel feed)' \
+	    CLI_TESTS='$(patsubst %,tests/cli/test_%.py,diff overview pictures spf store what_if)'
 
 $(TEST_SUPPORT): $(call objects_of,$(wildcard tests/support/*.c))
 	@mkdir -p $(@D) && rm -f $@

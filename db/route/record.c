@@ -41,9 +41,9 @@ void record_take_router(route_record *record, const route_table *table, const ro
 void record_take(route_record *record, const route_table *table, const route *path)
 {
     record_take_router(record, table, path);
-    const route_domain *domain = table->domain;
     if (path->type == ROUTE_NONE || path->discard)
         return;
+    const route_domain *domain = table->domain;
     if (path->type >= ROUTE_EXT1) {
         const domain_external *external = &domain->externals.at[path->origin];
         record->nssa = external->area != NONE;
