@@ -37,7 +37,9 @@ ow_text duration_text(timestamp duration)
 {
     ow_text text;
     long long seconds = duration / SECOND;
-    if (seconds < 60)
+    if (duration > 0 && duration < MILLISECOND)
+        snprintf(text.s, sizeof text.s, "%d µs", (int)duration);
+    else if (seconds < 60)
         snprintf(text.s, sizeof text.s, "%.3g s", (double)duration / (double)SECOND);
     else if (seconds < 3600)
         snprintf(text.s, sizeof text.s, "%lld min %lld s", seconds / 60, seconds % 60);

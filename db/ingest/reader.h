@@ -27,6 +27,8 @@ struct reader {
     /* A snapshot or a pruned store: what it gives does not tell how things were before its start.
      */
     bool begins_midway;
+    /* It counted LSAs that it does not give out, so to give none is no failure to read. */
+    bool skipped_lsas;
 };
 
 /* What the user chose. Null selects everything; each kind of source heeds what applies to it. */

@@ -22,7 +22,8 @@ static bool has_virtual_bit(const route_domain *domain, uint32_t area, uint32_t 
 
 /*
  * RFC 2328 15: the hops of the transit area's path to the other end. No LSA names that area. It is
- * one in which both ends set bit V; of several, the one whose path costs what the link does.
+ * one in which an end sets bit V; of several, or of none, the one whose path costs what the link
+ * does.
  */
 static hop_set virtual_link_hops(route_table *table, uint32_t backbone, uint32_t edge)
 {
@@ -31,24 +32,29 @@ static hop_set virtual_link_hops(route_table *table, uint32_t backbone, uint32_t
     const domain_edge *link = &graph->edges.at[edge];
     uint32_t peer = graph->vertices.at[link->to].router;
     bool area_seen = false;
-    tree_node best = {UNREACHABLE, NO_HOPS};
+    const tree_node no_path = {UNREACHABLE, NO_HOPS};
+    tree_node best = no_path;
+    hop_set unmarked = NO_HOPS;
     for_each (const attachment, at, &domain->routers.at[table->root].areas) {
         uint32_t there = domain_vertex_of(domain, peer, at->area);
-        if (at->area == backbone || there == NONE ||
-            (!has_virtual_bit(domain, at->area, at->vertex) &&
-             !has_virtual_bit(domain, at->area, there)))
+        if (at->area == backbone || there == NONE)
             continue;
+        const area_tree *tree = &table->trees[at->area];
+        tree_node node = tree->root == NONE ? no_path : tree->nodes[there];
+        if (!has_virtual_bit(domain, at->area, at->vertex) &&
+            !has_virtual_bit(domain, at->area, there)) {
+            if (node.distance == link->cost && domain->areas.at[at->area].kind == AREA_NORMAL)
+                unmarked = node.hops;
+            continue;
+        }
         area_seen = true;
-        if (table->trees[at->area].root == NONE)
-            continue;
-        tree_node node = table->trees[at->area].nodes[there];
         if (node.distance == UNREACHABLE || best.distance == link->cost)
             continue;
         if (node.distance == link->cost || node.distance < best.distance)
             best = node;
     }
-    if (area_seen)
-        return best.hops;
+    if (area_seen || unmarked != NO_HOPS)
+        return area_seen ? best.hops : unmarked;
     return hops_of(&table->pool, &(next_hop){.router = peer, .area = backbone, .edge = edge});
 }
 

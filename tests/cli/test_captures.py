@@ -1,6 +1,7 @@
 """Captures as people really make them."""
 import gzip
 import os
+import json
 import resource
 import signal
 import struct
@@ -373,6 +374,16 @@ def test_a_packet_that_was_cut_short_is_still_told_and_filtered_by_its_header():
     words = "--packets", "--type", "ls-update", "--router", A.id, "-"
     (line,) = run("ospf-pcap", *words, stdin=data).stdout.splitlines()
     assert f"v2 ls-update   {A.id}" in line and "snap length" in line
+
+
+def test_the_lsas_before_a_cut_are_used_and_the_one_in_it_is_missed():
+    summary = wire.lsa(0x0203, 0x0A000000, "ff000000 0000000a")
+    frame = ethernet(A.update(LSA, summary))
+    done = run("ospf-lsdb", "--json", "-", stdin=pcap([frame], snap=len(frame) - 1))
+    answer = json.loads(done.stdout)
+    assert [each["type"] for each in answer["lsas"]] == [1]
+    assert [each["type"] for each in answer["lacking"]] == [3]
+    assert "snap length" in done.stderr and "malformed" not in done.stderr
 
 
 def test_a_listing_of_no_packets_is_empty_and_says_why():

@@ -368,6 +368,15 @@ def test_other_text_is_refused_for_what_it_is(text, seems):
     assert seems in message and "show ospf state all" in message
 
 
+def test_opaque_lsas_alone_are_counted_and_get_the_commands_to_run():
+    text = """
+        OSPF database, Area 0.0.0.0
+        OpaqArea 1.0.0.1  10.0.0.1  0x80000001  10  0x22 0x1234  28
+        """
+    assert "1 opaque skipped" in read(text) and " show ospf database detail" in read(text)
+    assert lsas(text) == []
+
+
 def test_a_line_without_end_is_refused():
     assert "the line is longer than" in read("x" * 2**21, status=2)
 

@@ -94,6 +94,8 @@ TEST(a_virtual_link_takes_its_hops_from_the_transit_area_alone)
     "virtual 1 4 20; stub 4 " NET " 1; link 4 5 30; area 2; link 1 4 1;" \
     "area 1; link 1 2 10; link 2 4 10; link 1 5 16; flags 1 V; flags 4 V;"
     assert_routes(TRANSIT, {1, NET, "intra 21 2"});
+    assert_routes("virtual 1 4 20; stub 4 " NET " 1; area 1; link 1 2 10; link 2 4 10",
+                  {1, NET, "intra 21 2"});
     assert_routes(TRANSIT "summary 5 " NET " 5", {1, NET, "intra 21 2,5"});
     assert_routes("virtual 1 4 20; stub 4 " NET " 1; area 1; link 1 4 20 -; flags 1 V; flags 4 V",
                   {1, NET, "none"});

@@ -193,7 +193,9 @@ void input_finish(input *in)
     if (in->lsas_read == 0 && (!in->skipped || at >= in->end)) {
         problem why;
         in->source->explain_emptiness(in->source, &why);
-        cli_fail("%s", why.message);
+        if (!in->source->skipped_lsas)
+            cli_fail("%s", why.message);
+        cli_warn("%s", why.message);
     }
     check_selection(in);
     if (at != TIME_NEVER && in->start != TIME_UNKNOWN)

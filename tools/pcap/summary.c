@@ -21,9 +21,9 @@ static bool is_wanted(const input *in, const ow_packet *ospf)
 
 static void take_packet(summary *sum, const captured_packet *packet, const keyring *keys)
 {
+    if ((captured_intact(packet) || packet->cut_short) && !is_wanted(sum->in, &packet->ospf))
+        return;
     if (captured_intact(packet)) {
-        if (!is_wanted(sum->in, &packet->ospf))
-            return;
         key_check check = check_key(keys, packet);
         sum->keys_tried |= check != KEY_UNTRIED;
         peering_see(sum->peers, packet, check);

@@ -160,6 +160,8 @@ static void print_text(const map_report *report, const overview_options *options
 int overview_show(overview *view, const network *net, const whatif_report *what_if, bool brief)
 {
     overview_options *options = view->options;
+    if (options->findings.check && lsdb_count(net->in->db) == 0)
+        cli_fail("the database is empty, so there is nothing to check.");
     charts maps = charts_draw(net);
     findings found = {0};
     if (options->findings.check || !(options->dot || options->graphml))

@@ -23,6 +23,7 @@ struct observer {
     observation seen; /* what all of the packet's observations share */
     bool in_update;
     ow_update update;
+    ow_packet remnant; /* of an update that was cut short */
     ow_cursor headers;
     bool sync_due;
     key_set awaited;
@@ -106,19 +107,32 @@ static void note_damage(observer *watch, damage_kind kind, ow_lsa_header header,
     found->count++;
 }
 
+/* Its LSAs have checksums of their own, so those before the cut are as good as any. */
+static const ow_packet *remnant_of_update(observer *watch, const captured_packet *packet)
+{
+    ow_cursor in = ow_cursor_over(packet->payload);
+    ow_skip(&in, packet->ospf.version == 2 ? OW_V2_HEADER_SIZE : OW_V3_HEADER_SIZE);
+    if (!packet->cut_short || packet->ospf.type != OW_LS_UPDATE || !ow_cursor_ok(&in))
+        return NULL;
+    watch->remnant = packet->ospf;
+    watch->remnant.body = ow_rest(&in);
+    return &watch->remnant;
+}
+
 void observer_take(observer *watch, const captured_packet *packet)
 {
     watch->in_update = watch->sync_due = false;
     watch->headers = (ow_cursor){0};
     watch->packet = packet;
-    if (!captured_intact(packet)) {
-        watch->domains.lossy |= packet->cut_short;
+    watch->domains.lossy |= packet->cut_short;
+    const ow_packet *ospf =
+        captured_intact(packet) ? &packet->ospf : remnant_of_update(watch, packet);
+    if (!ospf) {
         if (!packet->cut_short)
             note_damage(watch, packet->error.code ? MALFORMED_PACKET : BAD_PACKET_CHECKSUM,
                         (ow_lsa_header){0}, packet->error);
         return;
     }
-    const ow_packet *ospf = &packet->ospf;
     watch->seen.time = packet->time;
     watch->seen.instance = instance_of(ospf->version, ospf->instance);
     watch->seen.area = ospf->area;
@@ -138,20 +152,27 @@ void observer_take(observer *watch, const captured_packet *packet)
     }
 }
 
-static bool next_lsa(observer *watch, ow_lsa *lsa)
+/* Of the LSA in which a packet was cut, the header tells that the database lacks something. */
+static bool next_lsa(observer *watch, observation *seen)
 {
     ow_error error;
+    ow_lsa *lsa = &seen->lsa;
     while (ow_next_lsa(&watch->update, lsa, &error)) {
+        seen->kind = error.code == OW_OK ? OBSERVED_LSA : OBSERVED_HEADER;
         if (error.code == OW_OK)
             return true;
+        if (watch->packet->cut_short && lsa->bytes.size == 0)
+            return lsa->header.length >= OW_LSA_HEADER_SIZE;
         note_damage(watch, error.code == OW_BAD_LSA_CHECKSUM ? BAD_LSA_CHECKSUM : MALFORMED_LSA,
                     lsa->header, error);
     }
     return false;
 }
 
-static bool next_header(observer *watch, ow_lsa *lsa)
+static bool next_header(observer *watch, observation *seen)
 {
+    ow_lsa *lsa = &seen->lsa;
+    seen->kind = OBSERVED_HEADER;
     lsa->dialect = watch->packet->ospf.dialect;
     lsa->bytes = (ow_bytes){0};
     if (!ow_next_lsa_header(&watch->headers, lsa->dialect, &lsa->header))
@@ -163,9 +184,8 @@ static bool next_header(observer *watch, ow_lsa *lsa)
 bool observer_next(observer *watch, observation *seen)
 {
     *seen = watch->seen;
-    if (watch->in_update ? next_lsa(watch, &seen->lsa)
-                         : watch->headers.left && next_header(watch, &seen->lsa)) {
-        seen->kind = watch->in_update ? OBSERVED_LSA : OBSERVED_HEADER;
+    if (watch->in_update ? next_lsa(watch, seen)
+                         : watch->headers.left && next_header(watch, seen)) {
         if (seen->lsa.kind == OW_LSA_ROUTER)
             mixing_see_router_lsa(&watch->domains, &seen->lsa.header);
         return true;

@@ -22,6 +22,14 @@ bool dump_recognise(ow_bytes head)
     return looks_like_text(head);
 }
 
+static bool has_only_opaque_lsas(const contents *found)
+{
+    for_each (const entry, item, &found->entries)
+        if (item->verdict != LSA_SKIPPED)
+            return false;
+    return found->entries.count > 0;
+}
+
 static bool judge(dump_reader *dump, problem *why)
 {
     const notifier *notices = &dump->options.notices;
@@ -33,6 +41,7 @@ static bool judge(dump_reader *dump, problem *why)
                     MAX_DUMP_ENTRIES, MAX_BIRD_VLINKS);
     dump->areas = coverage_judge(&dump->found);
     report_reading(&dump->found, &dump->areas, notices);
+    dump->base.skipped_lsas = has_only_opaque_lsas(&dump->found);
     dump->judged = true;
     return true;
 }
