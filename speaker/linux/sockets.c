@@ -21,14 +21,11 @@ static const struct {
     {OW_NO_FAMILY, SOL_SOCKET, SO_RCVBUF, SOCKET_BUFFER_SIZE},
     {OW_NO_FAMILY, SOL_SOCKET, SO_SNDBUF, SOCKET_BUFFER_SIZE},
     {OW_IPV4, IPPROTO_IP, IP_PKTINFO, 1},
-    {OW_IPV4, IPPROTO_IP, IP_TTL, 1},
-    {OW_IPV4, IPPROTO_IP, IP_MULTICAST_TTL, 1},
     {OW_IPV4, IPPROTO_IP, IP_MULTICAST_LOOP, 0},
     {OW_IPV4, IPPROTO_IP, IP_TOS, IPTOS_PREC_INTERNETCONTROL},
     {OW_IPV4, IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_DONT},
     {OW_IPV6, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1},
-    {OW_IPV6, IPPROTO_IPV6, IPV6_UNICAST_HOPS, 1},
-    {OW_IPV6, IPPROTO_IPV6, IPV6_MULTICAST_HOPS, 1},
+    {OW_IPV6, IPPROTO_IPV6, IPV6_RECVHOPLIMIT, 1},
     {OW_IPV6, IPPROTO_IPV6, IPV6_MULTICAST_LOOP, 0},
     {OW_IPV6, IPPROTO_IPV6, IPV6_TCLASS, IPTOS_PREC_INTERNETCONTROL},
 };
@@ -39,9 +36,10 @@ typedef union any_address {
     struct sockaddr_in6 v6;
 } any_address;
 
-/* Room for either family's packet information. */
+/* Room for either family's packet information, and a TTL. */
 typedef struct control_buffer {
-    _Alignas(struct cmsghdr) uint8_t bytes[CMSG_SPACE(sizeof(struct in6_pktinfo))];
+    _Alignas(struct cmsghdr)
+        uint8_t bytes[CMSG_SPACE(sizeof(struct in6_pktinfo)) + CMSG_SPACE(sizeof(int))];
 } control_buffer;
 
 static int new_socket(uint8_t family, int type, int protocol)
@@ -102,12 +100,34 @@ ow_address socket_address(const struct sockaddr *address)
 }
 
 /* RFC 791 3.1. Only an IPv4 socket hands over the IP header. */
-static ow_bytes skip_ipv4_header(ow_bytes packet)
+static void strip_ipv4_header(datagram *packet)
 {
-    ow_cursor in = ow_cursor_over(packet);
+    ow_cursor in = ow_cursor_over(packet->payload);
     size_t words = ow_read_u8(&in) & 0x0F;
-    ow_skip(&in, words * 4 - 1);
-    return ow_rest(&in);
+    ow_skip(&in, 7);
+    packet->ttl = ow_read_u8(&in);
+    ow_skip(&in, words * 4 - 9);
+    packet->payload = ow_rest(&in);
+}
+
+static void read_control(struct cmsghdr *header, datagram *packet, uint32_t *interface)
+{
+    if (header->cmsg_level == IPPROTO_IP) {
+        struct in_pktinfo info;
+        memcpy(&info, CMSG_DATA(header), sizeof info);
+        *interface = (uint32_t)info.ipi_ifindex;
+        packet->destination = ow_ipv4(ntohl(info.ipi_addr.s_addr));
+        strip_ipv4_header(packet);
+    } else if (header->cmsg_type == IPV6_PKTINFO) {
+        struct in6_pktinfo info;
+        memcpy(&info, CMSG_DATA(header), sizeof info);
+        *interface = info.ipi6_ifindex;
+        packet->destination = ow_ipv6(info.ipi6_addr.s6_addr);
+    } else {
+        int hop_limit;
+        memcpy(&hop_limit, CMSG_DATA(header), sizeof hop_limit);
+        packet->ttl = (uint8_t)hop_limit;
+    }
 }
 
 bool socket_receive(int raw, packet_buffer *buffer, datagram *packet, uint32_t *interface)
@@ -124,34 +144,23 @@ bool socket_receive(int raw, packet_buffer *buffer, datagram *packet, uint32_t *
         .msg_controllen = sizeof control,
     };
     ssize_t size = recvmsg(raw, &message, 0);
-    const struct cmsghdr *header = size < 0 ? NULL : CMSG_FIRSTHDR(&message);
-    if (!header)
+    if (size < 0)
         return false;
+    *interface = NONE;
     packet->source = socket_address(&source.any);
     packet->payload = (ow_bytes){buffer->bytes, (size_t)size};
-    if (header->cmsg_level == IPPROTO_IP) {
-        struct in_pktinfo info;
-        memcpy(&info, CMSG_DATA(header), sizeof info);
-        *interface = (uint32_t)info.ipi_ifindex;
-        packet->destination = ow_ipv4(ntohl(info.ipi_addr.s_addr));
-        packet->payload = skip_ipv4_header(packet->payload);
-    } else {
-        struct in6_pktinfo info;
-        memcpy(&info, CMSG_DATA(header), sizeof info);
-        *interface = info.ipi6_ifindex;
-        packet->destination = ow_ipv6(info.ipi6_addr.s6_addr);
-    }
+    for (struct cmsghdr *at = CMSG_FIRSTHDR(&message); at; at = CMSG_NXTHDR(&message, at))
+        read_control(at, packet, interface);
     return true;
 }
 
-static void set_control(struct msghdr *message, int level, int type, const void *data, size_t size)
+static void add_control(struct msghdr *message, int level, int type, const void *data, size_t size)
 {
-    struct cmsghdr *header = message->msg_control;
-    header->cmsg_level = level;
-    header->cmsg_type = type;
-    header->cmsg_len = CMSG_LEN(size);
-    memcpy(CMSG_DATA(header), data, size);
-    message->msg_controllen = CMSG_SPACE(size);
+    struct cmsghdr header = {.cmsg_len = CMSG_LEN(size), .cmsg_level = level, .cmsg_type = type};
+    uint8_t *end = (uint8_t *)message->msg_control + message->msg_controllen;
+    memcpy(end, &header, sizeof header);
+    memcpy(end + CMSG_LEN(0), data, size);
+    message->msg_controllen += CMSG_SPACE(size);
 }
 
 bool socket_send(int raw, const datagram *packet, uint32_t interface)
@@ -170,16 +179,19 @@ bool socket_send(int raw, const datagram *packet, uint32_t interface)
         .msg_iovlen = 1,
         .msg_control = &control,
     };
+    int ttl = packet->ttl;
     if (packet->destination.family == OW_IPV4) {
         struct in_pktinfo info = {.ipi_ifindex = (int)interface};
         memcpy(&info.ipi_spec_dst, packet->source.bytes, sizeof info.ipi_spec_dst);
-        set_control(&message, IPPROTO_IP, IP_PKTINFO, &info, sizeof info);
+        add_control(&message, IPPROTO_IP, IP_PKTINFO, &info, sizeof info);
+        add_control(&message, IPPROTO_IP, IP_TTL, &ttl, sizeof ttl);
         to.v4 = (struct sockaddr_in){.sin_family = AF_INET};
         memcpy(&to.v4.sin_addr, packet->destination.bytes, sizeof to.v4.sin_addr);
     } else {
         struct in6_pktinfo info = {.ipi6_ifindex = interface};
         memcpy(&info.ipi6_addr, packet->source.bytes, sizeof info.ipi6_addr);
-        set_control(&message, IPPROTO_IPV6, IPV6_PKTINFO, &info, sizeof info);
+        add_control(&message, IPPROTO_IPV6, IPV6_PKTINFO, &info, sizeof info);
+        add_control(&message, IPPROTO_IPV6, IPV6_HOPLIMIT, &ttl, sizeof ttl);
         to.v6 = (struct sockaddr_in6){.sin6_family = AF_INET6, .sin6_scope_id = interface};
         memcpy(&to.v6.sin6_addr, packet->destination.bytes, sizeof to.v6.sin6_addr);
     }

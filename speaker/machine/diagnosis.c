@@ -10,7 +10,8 @@ static const struct {
                            "Check that the router runs OSPF on this link, that its interface is "
                            "not passive, and that no firewall drops IP protocol 89. If the router "
                            "waits to be spoken to, name it with --neighbor."},
-    [DIAGNOSIS_NO_ADDRESS] = {"no-address", "Give the interface one, with: ip address add"},
+    [DIAGNOSIS_NO_ADDRESS] =
+        {"no-address", "Give the interface one, with: ip address add ADDRESS/LENGTH dev NAME"},
     [DIAGNOSIS_KEY_NEEDED] = {"key-needed",
                               "Give the router's key with --key ID:SECRET or --key-file."},
     [DIAGNOSIS_WRONG_KEY] = {"wrong-key",
@@ -23,10 +24,10 @@ static const struct {
                             "--area, --area-type, --network, --hello-interval and --dead-interval "
                             "choose which routers to peer with."},
     [DIAGNOSIS_MTU] = {"mtu", "Set the same MTU at both ends, with: ip link set NAME mtu SIZE"},
-    [DIAGNOSIS_ONE_WAY] = {"one-way",
-                           "Check that our address is in the router's subnet, that no filter "
-                           "drops our packets and, on a non-broadcast network, that the router "
-                           "has us as a neighbor. Its log may say more."},
+    [DIAGNOSIS_ONE_WAY] =
+        {"one-way",
+         "Check that no filter drops our packets and, on a non-broadcast network, that the router "
+         "has us as a neighbor. Its log may say more."},
     [DIAGNOSIS_NO_DESIGNATED_ROUTER] = {"no-designated-router",
                                         "Give a router on this link a priority above 0, or make "
                                         "the link point-to-point at the router."},

@@ -167,7 +167,8 @@ static void explain_delay(const neighbor *from, const ow_hello *hello)
     timestamp waited = on->machine->now - MAX(from->since, on->since);
     timestamp dead = on->terms.dead_interval * SECOND;
     ow_text router = ow_id_text(from->router);
-    if (from->state == NEIGHBOR_INIT && waited > MIN(dead, ONE_WAY_PATIENCE))
+    if (from->state == NEIGHBOR_INIT && waited > MIN(dead, ONE_WAY_PATIENCE) &&
+        !terms_explain_subnet(from))
         diagnose(on, DIAGNOSIS_ONE_WAY, "We hear %s, but its Hellos do not list us.", router.s);
     if (from->state == NEIGHBOR_TWO_WAY && !hello->designated_router &&
         waited > dead + hello_period(on))
@@ -205,6 +206,7 @@ void hello_receive(interface *on, const ow_packet *packet, const datagram *carri
     from->heard = on->machine->now;
     on->multicast_heard |= is_multicast(&carrier->destination);
     on->election_heard |= hello.designated_router != 0;
+    on->ttl_security_heard |= carrier->ttl == UINT8_MAX;
     on->network_in_doubt = false;
     bool lists_us = note_hello(from, hello);
     if (lists_us)

@@ -62,7 +62,7 @@ static void forget_link(interface *on, const char *reason)
 {
     raise_for_neighbors(on, KILL_NEIGHBOR, reason);
     free_dead_neighbors(on);
-    on->multicast_heard = on->election_heard = on->remembered = false;
+    on->multicast_heard = on->election_heard = on->ttl_security_heard = on->remembered = false;
 }
 
 /* RFC 2328 9.3. A row applies to the states from `first` to `last`. */

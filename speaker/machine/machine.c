@@ -198,16 +198,27 @@ static bool is_synchronised(const interface *on)
            !interface_has_neighbor(on, NEIGHBOR_EXCHANGE, NEIGHBOR_LOADING, NULL);
 }
 
-bool machine_synchronised(const machine *m)
+static bool link_is_synchronised(const machine_link *link)
 {
     bool any = false;
-    for_each (interface *const, each, &m->interfaces) {
+    for_each (interface *const, each, &link->interfaces) {
         const interface *on = *each;
         if (on->state == INTERFACE_DOWN)
             continue;
-        if (!is_synchronised(on) || m->now < on->link->up_since + hello_period(on) * 5 / 4)
+        if (!is_synchronised(on) || link->machine->now < link->up_since + hello_period(on) * 5 / 4)
             return false;
         any = true;
+    }
+    return any;
+}
+
+bool machine_synchronised(const machine *m)
+{
+    bool any = false;
+    for_each (machine_link *const, link, &m->links) {
+        if ((*link)->status.up && !link_is_synchronised(*link))
+            return false;
+        any |= (*link)->status.up;
     }
     return any;
 }

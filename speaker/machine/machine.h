@@ -85,12 +85,13 @@ typedef struct link_status {
     bool shared[2]; /* another program on this host speaks OSPFv2, or OSPFv3, on the link */
 } link_status;
 
-/* One OSPF packet, in or out. What goes out must have exactly this source, and a TTL of 1. */
+/* One OSPF packet, in or out. What goes out must have exactly this source and TTL. */
 typedef struct datagram {
     uint32_t link; /* as machine_add_link numbered it */
     ow_address source;
     ow_address destination;
     ow_bytes payload; /* without the IP header */
+    uint8_t ttl;      /* or hop limit */
 } datagram;
 
 typedef struct neighbor_view {
@@ -187,8 +188,8 @@ timestamp machine_deadline(const machine *m);
 void machine_tick(machine *m, timestamp now);
 
 /*
- * Some adjacency is Full, so is one in every instance that is being joined on any link, and links
- * have been listened to for long enough to have heard all their instances.
+ * Every link that is up has a Full adjacency, one in each instance that is being joined there, and
+ * has been listened to for long enough to have heard all its instances. Some link is up.
  */
 bool machine_synchronised(const machine *m);
 

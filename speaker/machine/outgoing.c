@@ -78,7 +78,7 @@ static void send_signed(const outgoing *packet, const signature *how)
 
     const machine_output *output = &from->machine->options.output;
     datagram sent = {from->link->number, from->terms.local.address, packet->destination,
-                     ow_built(&copy)};
+                     ow_built(&copy), from->ttl_security_heard ? UINT8_MAX : 1};
     from->link->counters.sent[packet->type]++;
     output->send(output->context, &sent);
 }

@@ -99,9 +99,10 @@ struct interface {
     VEC(neighbor *) neighbors;
     bool multicast_heard;
     bool election_heard;
-    bool network_in_doubt;  /* a new DR's first DD packet precedes the Hello that tells of it */
-    bool remembered;        /* a Hello listed us while we were silent */
-    uint32_t proven_router; /* our ID, once we have listened for another owner of it */
+    bool ttl_security_heard; /* RFC 5082: a router that sends a TTL of 255 may take no other */
+    bool network_in_doubt;   /* a new DR's first DD packet precedes the Hello that tells of it */
+    bool remembered;         /* a Hello listed us while we were silent */
+    uint32_t proven_router;  /* our ID, once we have listened for another owner of it */
     timestamp silent_until;
     timestamp hello_due;
     uint32_t flaps;

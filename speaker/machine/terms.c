@@ -160,6 +160,27 @@ disagreement terms_check(const link_terms *terms, const link_settings *settings)
     return terms_compare(terms, &chosen);
 }
 
+static void want_subnet(interface *on, uint32_t router, const ow_address *source, uint32_t mask)
+{
+    ow_prefix subnet = ow_prefix_of_mask(ow_ipv4_number(source), mask);
+    /* A router with several subnets on the link says Hello in each, and one is enough. */
+    if (!interface_has_neighbor(on, NEIGHBOR_TWO_WAY, NEIGHBOR_FULL, NULL))
+        diagnose(on, DIAGNOSIS_NO_ADDRESS, "%s is heard, but we have no IPv4 address%s%s.",
+                 ow_id_text(router).s, subnet.length ? " in its subnet, " : "",
+                 subnet.length ? ow_prefix_text(&subnet).s : "");
+}
+
+bool terms_explain_subnet(const neighbor *deaf)
+{
+    interface *on = deaf->interface;
+    uint32_t mask = on->terms.mask;
+    if (instance_version(on->instance) != 2 || mask == UINT32_MAX ||
+        !((ow_ipv4_number(&deaf->address) ^ ow_ipv4_number(&on->terms.local.address)) & mask))
+        return false;
+    want_subnet(on, deaf->router, &deaf->address, mask);
+    return true;
+}
+
 static bool choose_address(interface *on, const ow_packet *packet, const ow_hello *hello,
                            const ow_address *source, link_address *local)
 {
@@ -169,16 +190,11 @@ static bool choose_address(interface *on, const ow_packet *packet, const ow_hell
         *local = *own;
         return true;
     }
-    ow_text router = ow_id_text(packet->router);
-    if (packet->version == 2) {
-        ow_prefix subnet = ow_prefix_of_mask(ow_ipv4_number(source), hello->mask);
-        diagnose(on, DIAGNOSIS_NO_ADDRESS, "%s is heard, but we have no IPv4 address%s%s.",
-                 router.s, subnet.length ? " in its subnet, " : "",
-                 subnet.length ? ow_prefix_text(&subnet).s : "");
-    } else if (on->machine->now >= on->link->up_since + ADDRESS_SETTLING) {
+    if (packet->version == 2)
+        want_subnet(on, packet->router, source, hello->mask);
+    else if (on->machine->now >= on->link->up_since + ADDRESS_SETTLING)
         diagnose(on, DIAGNOSIS_NO_ADDRESS, "%s is heard, but we have no IPv6 link-local address.",
-                 router.s);
-    }
+                 ow_id_text(packet->router).s);
     return false;
 }
 

@@ -24,3 +24,6 @@ typedef struct disagreement {
 disagreement terms_compare(const link_terms *theirs, const link_terms *ours);
 /* Compares terms with what the settings would make of them. */
 disagreement terms_check(const link_terms *terms, const link_settings *settings);
+
+/* For a router that does not hear us. True, after a diagnosis, if we are outside its subnet. */
+bool terms_explain_subnet(const neighbor *deaf);

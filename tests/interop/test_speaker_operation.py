@@ -158,9 +158,6 @@ def test_once_saves_a_whole_database_and_exits(lab):
     link, silent = lab.link(), lab.link()
     router = Frr(lab, 1, link, externals=EXTERNALS).start()
     speaker = Speaker(lab, link, silent)
-    assert speaker.launch("-i", "e2", "--once", "--timeout", 1).wait() == 2
-    assert "error: the database was not synchronised within 1 s" in speaker.process.text()
-
     assert speaker.launch("-i", "e1", "--once").wait() == 0
     for instance in link.instances:
         assert {lsa for lsa in router.database(instance) if not lsa.area} < speaker.database(
@@ -168,6 +165,9 @@ def test_once_saves_a_whole_database_and_exits(lab):
         )
     tables = run_json("ospf-spf", "--root", router.id, speaker.db)["tables"]
     assert [table["complete"] for table in tables] == [True, True]
+
+    assert speaker.launch("-i", "e1", "-i", "e2", "--once", "--timeout", 5).wait() == 2
+    assert "error: the database was not synchronised within 5 s" in speaker.process.text()
 
 
 def test_a_router_that_waits_is_spoken_to(lab):

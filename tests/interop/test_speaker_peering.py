@@ -102,6 +102,7 @@ def test_joins_without_settings_and_changes_no_route(lab, Router, kind):
 
     fields = "version", "msg", "hello.router_priority", "hello.active_neighbor", "advrouter"
     mine = f"ip.src == {ours.address(99)} || ipv6.src == {ours.address(99, 'v3')}"
+    assert capture.packets("ospf.msg", only=f"({mine}) && (ip.ttl != 1 || ipv6.hlim != 1)") == []
     sent = capture.packets(*(f"ospf.{name}" for name in fields), only=mine)
     for version in "23":
         packets = [packet[1:] for packet in sent if packet[0] == version]
@@ -164,6 +165,7 @@ LINKS = {
         {"kind": "nbma"},
         {"kind": "point-to-multipoint"},
         {"instances": ("v2", "v3", "v3-ipv4")},
+        {"ttl_security": True},
         *(secured(f"hmac-sha-{bits}", "v2", "v3") for bits in (1, 256, 384, 512)),
     ],
 }

@@ -25,6 +25,7 @@ class Bird(Router):
         lines = [
             f"type {NETWORK_TYPES.get(link.kind, link.kind)}; priority {self.priority}; cost 10;",
             f"hello {link.hello}; poll {link.hello}; dead {link.dead}; wait 2; retransmit 2;",
+            f"ttl security {'yes' if link.ttl_security else 'no'};",
             *map(key_lines, link.keys),
         ]
         if link.kind in ("nbma", "point-to-multipoint"):

@@ -61,6 +61,7 @@ class Link:
     keys: tuple = ()
     hello: int = 1
     dead: int = 5
+    ttl_security: bool = False  # only BIRD has it
     tunnel: bool = False  # between two nodes, with no link layer
     nodes: list = field(default_factory=list, repr=False)
 

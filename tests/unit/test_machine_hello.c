@@ -371,6 +371,20 @@ TEST(it_is_synchronised_only_when_every_instance_has_had_time_to_be_heard)
     sim_free(&s.sim);
 }
 
+TEST(a_router_that_does_not_hear_us_from_another_subnet_is_told_from_one_that_filters)
+{
+    for (int outside = 0; outside < 2; outside++) {
+        scene s;
+        scene_set(&s, V2, NULL, NULL);
+        s.router.hello.mask = outside ? 0xFFFFFFFC : 0xFFFFFF00;
+        puppet_idle(&s.router, 30 * SECOND);
+        assert_int_equal(sim_diagnoses(s.host, DIAGNOSIS_ONE_WAY), !outside);
+        if (outside)
+            assert_diagnosed(&s, DIAGNOSIS_NO_ADDRESS, "10.0.0.0/30");
+        sim_free(&s.sim);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -393,6 +407,8 @@ int main(void)
         cmocka_unit_test(it_says_goodbye_on_leaving_but_not_on_a_dead_link),
         cmocka_unit_test(neighbors_beyond_the_limit_are_ignored),
         cmocka_unit_test(it_is_synchronised_only_when_every_instance_has_had_time_to_be_heard),
+        cmocka_unit_test(
+            a_router_that_does_not_hear_us_from_another_subnet_is_told_from_one_that_filters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
