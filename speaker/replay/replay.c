@@ -39,23 +39,29 @@ static void refuse(replay *r, neighbor *peer, const problem *why)
 
 /*
  * False, after a refusal, if the LSA shows that the neighbor is not alone. The source's own routers
- * count too until we have played to it: that is just what the real network would look like.
+ * count too until we have played to it: that is just what the real network would look like. So do
+ * its summaries, which are all that shows of its other areas.
  */
 static bool vet(replay *r, neighbor *peer, const ow_lsa_header *header)
 {
     const interface *on = peer->interface;
     uint32_t router = header->advertising_router;
-    if (r->options.allow_other_routers || r->flushing || router == peer->router ||
-        ow_lsa_age(header) == OW_MAX_AGE ||
-        (has(&r->played, on->instance, router) && has(&r->audience, on->instance, peer->router)))
+    ow_lsa_kind kind = ow_lsa_kind_of(interface_dialect(on), header->type);
+    bool own = router == peer->router;
+    bool summary = kind == OW_LSA_SUMMARY || kind == OW_LSA_ASBR_SUMMARY;
+    bool innocent = own ? !summary
+                        : has(&r->played, on->instance, router) &&
+                              has(&r->audience, on->instance, peer->router);
+    if (innocent || r->options.allow_other_routers || r->flushing ||
+        ow_lsa_age(header) == OW_MAX_AGE)
         return true;
     problem why;
     fail(&why,
-         "%s on %s is not alone: its %s database holds an LSA of router %s.\n"
+         "%s on %s is not alone: its %s database holds %s%s.\n"
          "What is played would spread to every router that it reaches. If they are all in a lab, "
          "or these LSAs are left from a run that was killed, add --allow-other-routers.",
          ow_id_text(peer->router).s, on->link->name, instance_text(on->instance).s,
-         ow_id_text(router).s);
+         own ? "summaries of another area" : "an LSA of router ", own ? "" : ow_id_text(router).s);
     refuse(r, peer, &why);
     return false;
 }

@@ -193,6 +193,16 @@ def test_a_router_with_another_neighbor_is_refused_and_sent_no_lsa(lab):
     )
 
 
+def test_a_border_router_is_refused_although_it_is_alone_in_the_area(lab):
+    ours, theirs = lab.link("point-to-point", area=1), lab.link("point-to-point")
+    router = Bird(lab, TESTED, ours, theirs).start()
+    wait_for(lambda: any(lsa.type == 3 for lsa in router.database("v2", ours)), "a summary")
+    player = replay(Node(lab, 98, ours), "--instance", "v2", SOURCE)
+    assert player.wait() == 2
+    assert "holds summaries of another area" in player.text()
+    assert foreign_lsas(router) == set()
+
+
 def test_nothing_is_sent_without_the_flag(lab):
     link = lab.link("point-to-point")
     router, host, capture = Bird(lab, TESTED, link).start(), Node(lab, 98, link), lab.capture(link)
