@@ -33,7 +33,7 @@ sanitize: ## Run the tests under ASan and UBSan
 races: ## Run the tests of what uses threads under TSan
 	$(MAKE) BUILD=$(BUILD)/races CFLAGS='-O1 -g -fsanitize=thread' test \
 	    UNIT_TESTS='$(addprefix $(BUILD)/races/unit/test_,parallel feed)' \
-	    CLI_TESTS='$(patsubst %,tests/cli/test_%.py,diff overview pictures spf store what_if)'
+	    CLI_TESTS='$(patsubst %,tests/cli/test_%.py,diff listing overview pictures spf store what_if)'
 
 $(TEST_SUPPORT): $(call objects_of,$(wildcard tests/support/*.c))
 	@mkdir -p $(@D) && rm -f $@

@@ -42,6 +42,12 @@ static inline hash_probe hash_find(const hash_index *index, uint64_t hash)
     return (hash_probe){index, (uint32_t)hash, (uint32_t)hash};
 }
 
+static inline void hash_prefetch(const hash_index *index, uint64_t hash)
+{
+    if (index->slots)
+        __builtin_prefetch(&index->slots[(uint32_t)hash & index->mask]);
+}
+
 /* Gives the position of each item with that hash in turn; the caller compares the keys. */
 static inline bool hash_next(hash_probe *probe, uint32_t *item)
 {

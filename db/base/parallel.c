@@ -1,7 +1,7 @@
 #include "db/base/parallel.h"
 
-#include <pthread.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdatomic.h>
 
 enum { MAX_WORKERS = 64 };
@@ -36,6 +36,16 @@ uint32_t parallel_workers(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, count_cores);
     return core_count;
+}
+
+int parallel_start(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    int error = pthread_create(thread, NULL, run, argument);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return error;
 }
 
 static void deliver_in_turn(crew *team, uint32_t worker, uint32_t job)

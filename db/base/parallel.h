@@ -3,6 +3,8 @@
 
 #include "db/base/memory.h"
 
+#include <pthread.h>
+
 /* Is told how far long work has come, always in the caller's thread. Returning false stops it. */
 typedef struct watcher {
     bool (*carry_on)(void *context, uint64_t done, uint64_t total);
@@ -26,3 +28,6 @@ typedef struct parallel_work {
 
 /* Returns when all jobs are done; or false, when the watcher stopped it and those begun are. */
 bool parallel_run(const parallel_work *work);
+
+/* pthread_create, for a thread that leaves signals to the one that they must wake. */
+int parallel_start(pthread_t *thread, void *(*run)(void *), void *argument);

@@ -243,11 +243,11 @@ static lsdb_outcome take_header(lsdb_record *record, const observation *seen)
     const ow_lsa_header *held = record->bytes ? &record->entry.lsa.header : NULL;
     if (!held && is_flush(header))
         return confirm_rumour(record, header) ? LSDB_NOTED : LSDB_NO_NEWS;
-    if (held && (record->entry.partial || compare_with_held(record, header, seen->time) <= 0))
-        return LSDB_NO_NEWS;
     if (held && !is_flush(header) && held->sequence == header->sequence &&
         held->checksum == header->checksum)
-        return LSDB_NO_NEWS; /* only the ages differ */
+        return LSDB_NO_NEWS; /* at most the ages differ */
+    if (held && (record->entry.partial || compare_with_held(record, header, seen->time) <= 0))
+        return LSDB_NO_NEWS;
     if (is_late_copy(record, header, seen->time))
         return LSDB_NO_NEWS;
     rumour *heard = &notes_of(record)->rumour;
@@ -270,7 +270,7 @@ static lsdb_outcome take_absence(lsdb *db, lsdb_record *record, const observatio
     return LSDB_RETIRED;
 }
 
-static lsdb_outcome take(lsdb *db, const observation *seen)
+static lsdb_outcome take(lsdb *db, const observation *seen, const record_name *name)
 {
     const ow_lsa_header *header = &seen->lsa.header;
     /* Where time has stepped back, an LSA may have aged out before it is read. */
@@ -278,19 +278,19 @@ static lsdb_outcome take(lsdb *db, const observation *seen)
         (is_flush(header) ? seen->time != TIME_UNKNOWN && seen->time < db->now - OW_MAX_AGE * SECOND
                           : expiry(header, seen->time) <= db->now))
         return LSDB_NO_NEWS;
-    lsdb_key key = lsdb_key_of(db, seen->instance, seen->area, seen->link, header);
     db->taken++;
-    lsdb_record *record = record_find(db, &key);
+    lsdb_record *record = record_find(db, name);
     if (!record)
-        record = record_add(db, &key);
+        record = record_add(db, &name->key);
     lsdb_outcome outcome = seen->kind == OBSERVED_LSA      ? take_lsa(db, record, seen)
                            : seen->kind == OBSERVED_HEADER ? take_header(record, seen)
                                                            : take_absence(db, record, seen);
-    tidy(db, record);
+    if (outcome != LSDB_NO_NEWS || !record->bytes)
+        tidy(db, record);
     return outcome;
 }
 
-lsdb_outcome lsdb_observe(lsdb *db, const observation *seen)
+static lsdb_outcome observe(lsdb *db, const observation *seen, const record_name *name)
 {
     if (seen->time > db->now)
         lsdb_advance(db, seen->time);
@@ -309,6 +309,24 @@ lsdb_outcome lsdb_observe(lsdb *db, const observation *seen)
         return area_synchronise(area, seen->time);
     if (seen->kind == OBSERVED_GAP)
         return area_open_gap(area, seen->time, seen->cause);
-    lsdb_outcome outcome = take(db, seen);
+    lsdb_outcome outcome = take(db, seen, name);
     return outcome == LSDB_NO_NEWS && db->areas.count > known_areas ? LSDB_NOTED : outcome;
+}
+
+lsdb_outcome lsdb_observe(lsdb *db, const observation *seen)
+{
+    record_name name;
+    record_name_of(db, seen, &name);
+    return observe(db, seen, &name);
+}
+
+void lsdb_observe_all(lsdb *db, const observation *seen, uint32_t count)
+{
+    record_name names[LSDB_BATCH];
+    for (uint32_t i = 0; i < count; i++)
+        record_name_of(db, &seen[i], &names[i]);
+    if (count)
+        records_prefetch(db, names, count);
+    for (uint32_t i = 0; i < count; i++)
+        observe(db, &seen[i], &names[i]);
 }

@@ -58,8 +58,15 @@ struct lsdb {
     VEC(lsdb_subscriber) subscribers;
 };
 
+typedef struct record_name {
+    lsdb_key key;
+    uint64_t hash;
+} record_name;
+
 /* records.c. Adding a record may move the others. */
-lsdb_record *record_find(const lsdb *db, const lsdb_key *key);
+void record_name_of(lsdb *db, const observation *seen, record_name *name);
+void records_prefetch(const lsdb *db, const record_name *names, uint32_t count);
+lsdb_record *record_find(const lsdb *db, const record_name *name);
 lsdb_record *record_add(lsdb *db, const lsdb_key *key);
 void record_drop(lsdb *db, lsdb_record *record);
 

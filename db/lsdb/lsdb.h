@@ -48,6 +48,9 @@ typedef enum lsdb_outcome {
  * the observations whose outcome was not LSDB_NO_NEWS gives the same database.
  */
 lsdb_outcome lsdb_observe(lsdb *db, const observation *seen);
+/* The same for up to LSDB_BATCH in turn, which is faster. */
+enum { LSDB_BATCH = 64 };
+void lsdb_observe_all(lsdb *db, const observation *seen, uint32_t count);
 
 /* Ages out what has reached MaxAge by `now`. The clock never runs backward. */
 void lsdb_advance(lsdb *db, timestamp now);

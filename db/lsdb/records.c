@@ -55,18 +55,24 @@ const char *lsdb_link_name(const lsdb *db, uint32_t link)
     return link ? db->links.at[link - 1] : NULL;
 }
 
+static inline void set_key(lsdb_key *key, lsdb *db, instance_id instance, uint32_t area,
+                           const char *link, const ow_lsa_header *header)
+{
+    ow_scope scope = ow_lsa_scope(instance_dialect(instance), header->type);
+    key->link = scope == OW_SCOPE_LINK ? link_number(db, link) : 0;
+    key->instance = instance;
+    key->type = header->type;
+    key->area = scope == OW_SCOPE_AS ? 0 : area;
+    key->id = header->id;
+    key->advertising_router = header->advertising_router;
+}
+
 lsdb_key lsdb_key_of(lsdb *db, instance_id instance, uint32_t area, const char *link,
                      const ow_lsa_header *header)
 {
-    ow_scope scope = ow_lsa_scope(instance_dialect(instance), header->type);
-    return (lsdb_key){
-        .instance = instance,
-        .type = header->type,
-        .area = scope == OW_SCOPE_AS ? 0 : area,
-        .link = scope == OW_SCOPE_LINK ? link_number(db, link) : 0,
-        .id = header->id,
-        .advertising_router = header->advertising_router,
-    };
+    lsdb_key key;
+    set_key(&key, db, instance, area, link, header);
+    return key;
 }
 
 static bool has_as_scope(const lsdb_key *key)
@@ -87,7 +93,7 @@ int lsdb_key_compare(const lsdb_key *a, const lsdb_key *b)
     return order ? order : COMPARE(a->advertising_router, b->advertising_router);
 }
 
-static uint64_t hash_key(const lsdb_key *key)
+static inline uint64_t hash_key(const lsdb_key *key)
 {
     uint64_t name = (uint64_t)key->id << 32 | key->advertising_router;
     uint64_t place = (uint64_t)key->area << 32 | (uint32_t)key->instance << 16 | key->type;
@@ -95,11 +101,39 @@ static uint64_t hash_key(const lsdb_key *key)
     return key->link ? hash_pair(hash, key->link) : hash;
 }
 
-lsdb_record *record_find(const lsdb *db, const lsdb_key *key)
+void record_name_of(lsdb *db, const observation *seen, record_name *name)
 {
-    hash_probe probe = hash_find(&db->by_key, hash_key(key));
+    const ow_lsa_header *header = &seen->lsa.header;
+    bool names_an_lsa = seen->kind == OBSERVED_LSA || seen->kind == OBSERVED_HEADER ||
+                        seen->kind == OBSERVED_ABSENCE;
+    if (names_an_lsa)
+        set_key(&name->key, db, seen->instance, seen->area, seen->link, header);
+    name->hash = names_an_lsa ? hash_key(&name->key) : 0;
+    hash_prefetch(&db->by_key, name->hash);
+}
+
+/* Each loop's misses overlap, where finding one record after another would wait for each. */
+void records_prefetch(const lsdb *db, const record_name *names, uint32_t count)
+{
+    const lsdb_record *likely[LSDB_BATCH];
+    uint32_t found = 0;
+    for (uint32_t i = 0, at; i < count; i++) {
+        hash_probe probe = hash_find(&db->by_key, names[i].hash);
+        if (hash_next(&probe, &at)) {
+            likely[found++] = &db->records.at[at];
+            __builtin_prefetch(&db->records.at[at].entry);
+            __builtin_prefetch(&db->records.at[at].alarm);
+        }
+    }
+    for (uint32_t i = 0; i < found; i++)
+        __builtin_prefetch(likely[i]->bytes);
+}
+
+lsdb_record *record_find(const lsdb *db, const record_name *name)
+{
+    hash_probe probe = hash_find(&db->by_key, name->hash);
     for (uint32_t i; hash_next(&probe, &i);)
-        if (memcmp(&db->records.at[i].entry.key, key, sizeof *key) == 0)
+        if (memcmp(&db->records.at[i].entry.key, &name->key, sizeof name->key) == 0)
             return &db->records.at[i];
     return NULL;
 }
@@ -139,7 +173,7 @@ uint32_t lsdb_count(const lsdb *db)
 
 const lsdb_entry *lsdb_find(const lsdb *db, const lsdb_key *key)
 {
-    const lsdb_record *record = record_find(db, key);
+    const lsdb_record *record = record_find(db, &(record_name){*key, hash_key(key)});
     return record && record->bytes ? &record->entry : NULL;
 }
 

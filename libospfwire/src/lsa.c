@@ -48,7 +48,7 @@ static const lsa_type v3_types[] = {
 
 enum { FIRST_EXTENDED_FUNCTION = 33 };
 
-static const lsa_type *find_type(ow_dialect dialect, uint16_t type)
+static inline const lsa_type *find_type(ow_dialect dialect, uint16_t type)
 {
     if (dialect == OW_V2)
         return type < OWI_COUNT(v2_types) && v2_types[type].name ? &v2_types[type] : &unknown_type;
@@ -104,27 +104,26 @@ uint16_t ow_lsa_type_of(ow_dialect dialect, ow_lsa_kind kind)
     return 0;
 }
 
-static inline ow_lsa_header read_header(const uint8_t *whole_header, ow_dialect dialect)
+static inline void read_header(const uint8_t *restrict whole_header, ow_dialect dialect,
+                               ow_lsa_header *restrict header)
 {
     ow_cursor in = {whole_header, OW_LSA_HEADER_SIZE, false};
-    ow_lsa_header header;
-    header.age = ow_read_u16(&in);
+    header->age = ow_read_u16(&in);
     uint16_t type = ow_read_u16(&in);
-    header.options = dialect == OW_V2 ? (uint8_t)(type >> 8) : 0;
-    header.type = dialect == OW_V2 ? type & UINT8_MAX : type;
-    header.id = ow_read_u32(&in);
-    header.advertising_router = ow_read_u32(&in);
-    header.sequence = ow_read_u32(&in);
-    header.checksum = ow_read_u16(&in);
-    header.length = ow_read_u16(&in);
-    return header;
+    header->options = dialect == OW_V2 ? (uint8_t)(type >> 8) : 0;
+    header->type = dialect == OW_V2 ? type & UINT8_MAX : type;
+    header->id = ow_read_u32(&in);
+    header->advertising_router = ow_read_u32(&in);
+    header->sequence = ow_read_u32(&in);
+    header->checksum = ow_read_u16(&in);
+    header->length = ow_read_u16(&in);
 }
 
 bool ow_next_lsa_header(ow_cursor *in, ow_dialect dialect, ow_lsa_header *header)
 {
     if (in->left < OW_LSA_HEADER_SIZE)
         return false;
-    *header = read_header(in->next, dialect);
+    read_header(in->next, dialect, header);
     ow_skip(in, OW_LSA_HEADER_SIZE);
     return true;
 }
@@ -160,7 +159,7 @@ static inline bool start_lsa(ow_bytes bytes, ow_dialect dialect, ow_lsa *lsa)
         *lsa = (ow_lsa){.dialect = dialect};
         return false;
     }
-    lsa->header = read_header(bytes.data, dialect);
+    read_header(bytes.data, dialect, &lsa->header);
     lsa->dialect = dialect;
     lsa->kind = find_type(dialect, lsa->header.type)->kind;
     lsa->bytes = (ow_bytes){bytes.data, 0};

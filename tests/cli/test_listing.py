@@ -1,4 +1,6 @@
 """ospf-lsdb's listing and its filters, on RFC 2328 Figure 6."""
+from ipaddress import ip_network
+
 import pytest
 
 from kit import SAMPLES, lsas, run, run_json
@@ -68,6 +70,16 @@ def test_an_area_whose_lsas_have_aged_out_is_not_called_complete(tmp_path):
     shown = run("ospf-lsdb", old, new).stdout
     assert "0.0.0.1: 0 LSAs; the database is incomplete" in shown
     assert "0.0.0.2: 1 LSA; the database is complete" in shown
+
+
+def test_the_summary_of_a_long_capture_counts_what_was_sent(tmp_path):
+    body = lsas.v2_external(ip_network("10.0.0.0/32"), 1, 20)
+    rounds = [
+        (time, [lsas.Lsa(2, 5, id, 1, body, sequence=0x80000001 + time) for id in range(3000)])
+        for time in range(4)
+    ]
+    answer = run_json("ospf-pcap", lsas.write_capture(tmp_path / "long.pcap", *rounds))
+    assert (answer["packets"], answer["lsas_read"], answer["lsas"]) == (12000, 12000, 3000)
 
 
 def test_what_was_made_up_for_a_partial_lsa_is_never_shown(tmp_path):

@@ -1,11 +1,11 @@
 #include "tools/pcap/ingest.h"
 
+#include "db/base/parallel.h"
 #include "db/base/text.h"
 #include "db/store/store.h"
 #include "tools/common/json.h"
 #include "tools/common/terminal.h"
 
-#include <pthread.h>
 #include <signal.h>
 #include <time.h>
 
@@ -54,14 +54,9 @@ static void *commit_now_and_then(void *context)
     return NULL;
 }
 
-/* Signals must go to the thread that reads, so as to wake it. */
 static void start_timer(ingestion *job)
 {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int error = pthread_create(&job->timer, NULL, commit_now_and_then, job);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    int error = parallel_start(&job->timer, commit_now_and_then, job);
     if (error)
         cli_fail("cannot start a thread: %s.", strerror(error));
 }

@@ -1,5 +1,6 @@
 #include "tools/pcap/summary.h"
 
+#include "db/ingest/capture/rebuilder.h"
 #include "tools/common/terminal.h"
 
 static key_check check_key(const keyring *keys, const captured_packet *packet)
@@ -19,7 +20,8 @@ static bool is_wanted(const input *in, const ow_packet *ospf)
            input_wants_area(in, ospf->area);
 }
 
-static void take_packet(summary *sum, const captured_packet *packet, const keyring *keys)
+static void take_packet(summary *sum, const captured_packet *packet, const keyring *keys,
+                        rebuilder *database)
 {
     if ((captured_intact(packet) || packet->cut_short) && !is_wanted(sum->in, &packet->ospf))
         return;
@@ -28,11 +30,7 @@ static void take_packet(summary *sum, const captured_packet *packet, const keyri
         sum->keys_tried |= check != KEY_UNTRIED;
         peering_see(sum->peers, packet, check);
     }
-    observer_take(sum->watch, packet);
-    for (observation seen; observer_next(sum->watch, &seen);) {
-        sum->lsas_read += seen.kind == OBSERVED_LSA;
-        lsdb_observe(sum->in->db, &seen);
-    }
+    rebuilder_take(database, packet);
 }
 
 static bool show_progress(stream_progress progress)
@@ -52,11 +50,13 @@ static void read_capture(summary *sum, capture *cap, const keyring *keys)
     capture_set_pulse(cap, show_progress);
     interrupt_catch();
 
+    rebuilder *database = rebuilder_new(sum->watch, sum->in->db);
     captured_packet packet;
     problem why;
     read_result result;
     while ((result = capture_next(cap, &packet, &why)) == READ_ONE && !interrupt_asked())
-        take_packet(sum, &packet, keys);
+        take_packet(sum, &packet, keys, database);
+    sum->lsas_read = rebuilder_finish(database);
     progress_clear();
     if (result == READ_FAILED)
         cli_fail("%s", why.message);
