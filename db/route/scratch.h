@@ -1,7 +1,7 @@
 /* The private half of a route_table, and the steps of RFC 2328 16 that fill the public one. */
 #pragma once
 
-#include "db/route/queue.h"
+#include "db/route/buckets.h"
 #include "db/route/table.h"
 
 typedef struct remembered_path {

@@ -133,7 +133,7 @@ static inline void relax(const search *s, uint64_t distance, domain_arc arc, hop
     distance += arc.cost;
     if (distance < node->distance) {
         *node = (tree_node){distance, hops};
-        queue_push(s->queue, 2 * distance + (arc.to < s->router_count || arc.cost == 0), arc.to);
+        buckets_push(s->queue, 2 * distance + (arc.to < s->router_count || arc.cost == 0), arc.to);
     } else if (distance == node->distance && !s->settled[arc.to]) {
         node->hops = hops_union(s->pool, node->hops, hops);
     }
@@ -149,12 +149,12 @@ void spf_grow_tree(route_table *table, uint32_t area)
     for (uint32_t v = 0; v < graph->vertices.count; v++)
         s.nodes[v] = (tree_node){UNREACHABLE, NO_HOPS};
     memset(settled, 0, graph->vertices.count);
-    queue_start(s.queue, 2 * graph->dearest_arc + 1, (size_t)graph->arcs.count + 1);
+    buckets_start(s.queue, 2 * graph->dearest_arc + 1, (size_t)graph->arcs.count + 1);
     relax(&s, 0, (domain_arc){tree->root, 0}, table->scratch->direct);
 
     uint8_t flags = 0;
     while (s.queue->waiting) {
-        uint32_t v = queue_pop(s.queue);
+        uint32_t v = buckets_pop(s.queue);
         if (settled[v])
             continue;
         settled[v] = true;

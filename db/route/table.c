@@ -45,7 +45,7 @@ void route_table_free(route_table *table)
     free(scratch->asbrs);
     key_set_free(&scratch->forwarding_addresses);
     vec_free(&scratch->forwarding_paths);
-    vec_free(&scratch->queue.nodes);
+    buckets_free(&scratch->queue);
     free(scratch);
     free(table->trees);
     vec_free(&table->routes);

@@ -14,28 +14,40 @@ typedef struct queue_node {
     uint32_t next;
 } queue_node;
 
-/* All zeros to begin with, and empty again before each queue_start. */
+/* All zeros to begin with, and empty again before each buckets_start. */
 typedef struct bucket_queue {
     uint32_t mask;
     uint32_t cursor; /* the bucket of the last key taken */
     uint32_t waiting;
     VEC(queue_node) nodes;
+    uint32_t *heads; /* by bucket: a node, counting from 1; 0 for none */
+    uint32_t bucket_count;
     uint64_t coarse[QUEUE_MOST_BUCKETS / 64 / 64]; /* which words of `fine` have a bit set */
     uint64_t fine[QUEUE_MOST_BUCKETS / 64];        /* which buckets hold anything */
-    uint32_t heads[QUEUE_MOST_BUCKETS];            /* a node, counting from 1; 0 for none */
 } bucket_queue;
 
 /* Keys start at 0, and none pushed is below the last one taken or more than `reach` above it. */
-static inline void queue_start(bucket_queue *queue, uint32_t reach, size_t most_pushes)
+static inline void buckets_start(bucket_queue *queue, uint32_t reach, size_t most_pushes)
 {
     for (queue->mask = 64 * 64 - 1; queue->mask < reach;)
         queue->mask = queue->mask * 2 + 1;
+    if (queue->bucket_count <= queue->mask) {
+        free(queue->heads);
+        queue->bucket_count = queue->mask + 1;
+        queue->heads = mem_zeroed(queue->bucket_count, sizeof *queue->heads);
+    }
     queue->cursor = 0;
     vec_reserve(&queue->nodes, most_pushes + 1);
     queue->nodes.count = 1;
 }
 
-static inline void queue_push(bucket_queue *queue, uint64_t key, uint32_t item)
+static inline void buckets_free(bucket_queue *queue)
+{
+    vec_free(&queue->nodes);
+    free(queue->heads);
+}
+
+static inline void buckets_push(bucket_queue *queue, uint64_t key, uint32_t item)
 {
     uint32_t bucket = (uint32_t)key & queue->mask;
     queue->nodes.at[queue->nodes.count] = (queue_node){item, queue->heads[bucket]};
@@ -45,7 +57,7 @@ static inline void queue_push(bucket_queue *queue, uint64_t key, uint32_t item)
     queue->waiting++;
 }
 
-static inline uint32_t queue_next_bucket(const bucket_queue *queue)
+static inline uint32_t buckets_next(const bucket_queue *queue)
 {
     uint64_t here = queue->fine[queue->cursor / 64] >> queue->cursor % 64;
     if (here)
@@ -57,9 +69,9 @@ static inline uint32_t queue_next_bucket(const bucket_queue *queue)
     return word * 64 + (uint32_t)__builtin_ctzll(queue->fine[word]);
 }
 
-static inline uint32_t queue_pop(bucket_queue *queue)
+static inline uint32_t buckets_pop(bucket_queue *queue)
 {
-    uint32_t bucket = queue->cursor = queue_next_bucket(queue);
+    uint32_t bucket = queue->cursor = buckets_next(queue);
     queue_node node = queue->nodes.at[queue->heads[bucket]];
     queue->heads[bucket] = node.next;
     uint64_t fine = queue->fine[bucket / 64] ^= (uint64_t)(node.next == 0) << bucket % 64;
