@@ -19,6 +19,8 @@
 /* Requests go out while the description is still coming. The answers must fit a socket's buffer. */
 enum { REQUEST_WINDOW = 1024, REQUEST_SIZE = 12, V3_DD_FIXED_SIZE = 12 };
 
+enum { EXTERNALS_IN_AN_UPDATE = 40 }; /* on Ethernet */
+
 enum { EMPTY_PACKETS_AWAITED = 4 };
 enum { DD_FLAGS = OW_DD_INIT | OW_DD_MORE | OW_DD_MASTER };
 
@@ -242,11 +244,23 @@ static void write_request(void *packet, const lsa_item *item)
     ow_write_request(outgoing_reserve(packet, REQUEST_SIZE), &request);
 }
 
+/* While more is being described, requests wait to fill a packet, and their answers to fill theirs.
+ */
+static uint32_t request_burst(const neighbor *to)
+{
+    const lsa_list *requests = &to->exchange.requests;
+    uint32_t full = (uint32_t)(outgoing_body_limit(to->interface) / REQUEST_SIZE);
+    full -= full > EXTERNALS_IN_AN_UPDATE ? full % EXTERNALS_IN_AN_UPDATE : 0;
+    if (to->state != NEIGHBOR_EXCHANGE || lsa_list_deadline(requests) <= now_of(to))
+        return REQUEST_WINDOW;
+    return requests->count - requests->outstanding < full ? 0 : full;
+}
+
 static void send_requests(neighbor *to)
 {
     outgoing packet;
     outgoing_begin(&packet, to->interface, OW_LS_REQUEST, neighbor_destination(to));
-    lsa_sending how = {REQUEST_WINDOW, REQUEST_WINDOW, patience(to), write_request, &packet};
+    lsa_sending how = {REQUEST_WINDOW, request_burst(to), patience(to), write_request, &packet};
     if (lsa_list_send(&to->exchange.requests, &how, now_of(to)) > 0)
         to->interface->link->counters.retransmissions++;
     outgoing_flush(&packet);

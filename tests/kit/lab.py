@@ -204,9 +204,11 @@ class Node(Namespace):
 class Capture:
     """Everything that OSPF sends over a link."""
 
-    def __init__(self, lab, link):
+    def __init__(self, lab, link, at_once=True):
+        """Otherwise packets reach the file within a second, which disturbs their timing less."""
         self.path = lab.folder / f"link{link.number}-{next(_serial)}.pcap"
-        options = ["-Z", "root", "-U", "--immediate-mode", "-i", f"b{link.number}", "-w", self.path]
+        options = ["-Z", "root", "-U", "-i", f"b{link.number}", "-w", self.path]
+        options += ["--immediate-mode"] * at_once
         self.process = lab.switch.spawn("tcpdump", "-s", 1600, "-B", 32768, *options, "proto 89")
         self.process.wait_to_say("listening on")
 

@@ -51,7 +51,6 @@ TEST(as_master_it_polls_and_finishes_only_after_the_slave_has)
 
     puppet_dd(&s.router, OW_DD_MORE, opening.sequence, &lsas[0], 1);
     assert_int_equal(last_dd(&s).flags, OW_DD_MORE | OW_DD_MASTER);
-    assert_int_equal(last_list_length(&s, OW_LS_REQUEST), 1);
     uint64_t sent = sim_sent(s.host, OW_DD);
     puppet_dd(&s.router, OW_DD_MORE, opening.sequence, &lsas[0], 1);
     assert_int_equal(sim_sent(s.host, OW_DD), sent);
@@ -62,6 +61,7 @@ TEST(as_master_it_polls_and_finishes_only_after_the_slave_has)
     assert_int_equal(last_dd(&s).flags, OW_DD_MASTER);
     puppet_dd(&s.router, 0, opening.sequence + 2, NULL, 0);
     assert_int_equal(scene_state(&s), NEIGHBOR_LOADING);
+    assert_int_equal(last_list_length(&s, OW_LS_REQUEST), 2);
     puppet_update(&s.router, lsas, 2);
     assert_int_equal(scene_state(&s), NEIGHBOR_FULL);
     assert_int_equal(s.host->observed[OBSERVED_LSA], 2);
