@@ -115,6 +115,24 @@ def test_output_that_nobody_reads_holds_nothing_up(pair):
         speaker.stop()
 
 
+def test_events_are_skipped_past_the_queue_until_their_reader_is_back(pair):
+    router, speaker = pair
+    reading, writing = os.pipe()
+    os.write(writing, bytes(fcntl.fcntl(writing, fcntl.F_GETPIPE_SZ)))
+    speaker.start("--json", "--queue-size", "1K", "--metrics", METRICS_PORT, stdout=writing)
+    os.close(writing)
+    with open(reading, "rb") as output:
+        speaker.wait_to_match(router)
+        router.announce(*prefixes(10, 100))
+        wait_for_metric(speaker, 'events_total{kind="prefix-added"}', 1)
+        router.withdraw(*prefixes(0, 5))
+        speaker.process.wait_to_say("events are being skipped")
+        assert b"synchronised" in output.readline()
+        speaker.process.wait_to_say("printing goes on")
+        speaker.wait_to_match(router)
+        speaker.stop()
+
+
 def test_goes_on_recording_when_its_output_is_closed(pair):
     router, speaker = pair
     reading, writing = os.pipe()
