@@ -244,8 +244,7 @@ static void write_request(void *packet, const lsa_item *item)
     ow_write_request(outgoing_reserve(packet, REQUEST_SIZE), &request);
 }
 
-/* While more is being described, requests wait to fill a packet, and their answers to fill theirs.
- */
+/* While more is being described, requests wait until they and their answers fill whole packets. */
 static uint32_t request_burst(const neighbor *to)
 {
     const lsa_list *requests = &to->exchange.requests;
