@@ -1,4 +1,5 @@
 """The speaker, FRR and BIRD, each taking the same externals from a BIRD. Needs root."""
+import sys
 import time
 from pathlib import Path
 
@@ -65,7 +66,14 @@ def speaker_cost(bench):
 def speaker(bench):
     """The speaker and BIRD are close, so they take turns, and the fastest run of each counts."""
     work = f"The speaker taking {100_000 * bench.scale:,} externals from BIRD"
-    turns = [(speaker_cost(bench), router_cost(bench, Bird)) for _ in range(RUNS)]
-    ours, bird = map(min, zip(*turns))
-    yield Result(work, ours, "FRR in its place", router_cost(bench, Frr), goal=1)
-    yield Result(work, ours, "BIRD in its place", bird, goal=1)
+    ours, bird = [], []
+    for _ in range(RUNS):
+        ours.append(speaker_cost(bench))
+        try:
+            bird.append(router_cost(bench, Bird))
+        except ChildProcessError as death:  # BIRD 2.0.12 crashes while taking a million
+            print(f"note: {death}", file=sys.stderr)
+            break
+    if bird:
+        yield Result(work, min(ours), "BIRD in its place", min(bird), goal=1)
+    yield Result(work, min(ours), "FRR in its place", router_cost(bench, Frr), goal=1)

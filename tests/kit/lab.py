@@ -120,6 +120,8 @@ class Process:
 
     def peak_memory(self):
         """In bytes."""
+        if not self.running:
+            raise ChildProcessError(f"{self.out.stem} ended with status {self.popen.returncode}")
         status = Path(f"/proc/{self.popen.pid}/status").read_text()
         return int(status.split("VmHWM:")[1].split()[0]) * 1024
 
