@@ -18,7 +18,8 @@ RT4 = "10.255.0.4"
 def names(tmp_path):
     path = tmp_path / "hosts"
     path.write_text(
-        "10.255.0.4 rt4 four\n10.255.0.5 =cmd(x)\n10.255.0.12 rt12\n10.255.0.1 twin\n10.255.0.2 twin\n"
+        "10.255.0.4 rt4 four\n10.255.0.5 =cmd(x)\n10.255.0.12 rt12\n"
+        "10.255.0.1 twin\n10.255.0.2 twin\n"
     )
     return path
 

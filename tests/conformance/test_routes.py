@@ -74,7 +74,7 @@ def test_extended_lsas_give_the_routes_that_the_legacy_ones_did(name, rewrite, t
 
 
 def only_the_link_differs(old, new):
-    """FRR 8.4's ospf6d at times holds one of two equal links to a neighbor, and not always the same."""
+    """FRR 8.4's ospf6d at times holds one of two equal links to a neighbor, now this, now that."""
     neighbors = [[hop.split("@fe80:")[0] for hop in row[3]] for row in (old, new)]
     return old != new and old[:3] == new[:3] and set(neighbors[0]) == set(neighbors[1])
 
