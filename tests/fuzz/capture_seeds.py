@@ -4,9 +4,9 @@ import struct
 import sys
 from pathlib import Path
 
-import test_captures
 import test_peering
 from kit import SAMPLES, frames, wire
+from kit.captures import LSA, TRUNK, V2, V3, WRAPPINGS, zstd
 from kit.scene import capture
 
 SCENES = [said for _, *groups in test_peering.CASES for group in groups for said in group]
@@ -14,7 +14,7 @@ SCENES = [said for _, *groups in test_peering.CASES for group in groups for said
 
 def captures():
     files = [path.read_bytes()[:6000] for path in sorted(SAMPLES.glob("*.pcap*"))]
-    files += [test_captures.TRUNK, gzip.compress(files[0]), test_captures.zstd(files[0])]
+    files += [TRUNK, gzip.compress(files[0]), zstd(files[0])]
     return files + [capture(said) for said in SCENES[::4]]
 
 
@@ -23,10 +23,10 @@ def record(link_type, frame, seconds=0):
 
 
 def frame_series():
-    for link_type, wrap, _ in test_captures.WRAPPINGS.values():
-        yield record(link_type, wrap(test_captures.V2)) + record(link_type, wrap(test_captures.V3))
+    for link_type, wrap, _ in WRAPPINGS.values():
+        yield record(link_type, wrap(V2)) + record(link_type, wrap(V3))
     for version in 2, 3:
-        pieces = frames.fragments(version * 2, wire.update(version, test_captures.LSA), 16)
+        pieces = frames.fragments(version * 2, wire.update(version, LSA), 16)
         yield b"".join(record(frames.RAW_IP, piece) for piece in pieces)
     for said in map(sorted, SCENES):
         gaps = [int(b[0]) - int(a[0]) for a, b in zip(said[:1] + said, said)]
